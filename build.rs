@@ -1,0 +1,17 @@
+//! Bakes the threshold profiles into the library, and writes out the assembly kernels.
+
+#[path = "src/arch/montgomery/generate.rs"]
+mod montgomery;
+#[path = "build/profiles.rs"]
+mod profiles;
+
+use std::{env, error::Error, fs, path::PathBuf};
+
+fn main() -> Result<(), Box<dyn Error>> {
+    println!("cargo::rerun-if-changed=build.rs");
+    let out_dir = PathBuf::from(env::var_os("OUT_DIR").ok_or("cargo did not set OUT_DIR")?);
+    fs::write(out_dir.join("profiles.rs"), profiles::bake()?)?;
+    let arch = env::var("CARGO_CFG_TARGET_ARCH")?;
+    fs::write(out_dir.join("montgomery.rs"), montgomery::source(&arch))?;
+    Ok(())
+}

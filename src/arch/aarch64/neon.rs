@@ -1,0 +1,133 @@
+//! Two lanes on NEON: `wide` for the operators, intrinsics where one exact instruction matters.
+
+use crate::arch::lanes::intrinsics;
+use crate::arch::{Backend, Kind, Lanes, MAX_LANES};
+use core::arch::aarch64::*;
+use core::mem::transmute;
+use wide::u64x2;
+
+/// Proof that the CPU has NEON.
+#[derive(Clone, Copy)]
+pub(crate) struct Neon(());
+
+impl Neon {
+    #[inline]
+    pub(crate) fn of(backend: Backend) -> Option<Self> {
+        (backend.kind() == Kind::Neon).then_some(Self(()))
+    }
+}
+
+#[inline(always)]
+fn raw(v: u64x2) -> uint64x2_t {
+    // SAFETY: both types are any 16 bytes.
+    unsafe { transmute(v) }
+}
+
+#[inline(always)]
+fn wrap(v: uint64x2_t) -> u64x2 {
+    // SAFETY: both types are any 16 bytes.
+    unsafe { transmute(v) }
+}
+
+#[inline(always)]
+fn to_mask(all_or_nothing: uint64x2_t) -> u32 {
+    // SAFETY: this module is compiled only for targets that guarantee NEON.
+    unsafe { vaddvq_u64(raw(wrap(all_or_nothing) & u64x2::new([1, 2]))) as u32 }
+}
+
+/// Two digits end on one of four bits of a byte: for each, the shifts that put them on top.
+#[derive(Clone, Copy)]
+pub(crate) struct Splitter {
+    width: usize,
+    up: [u64x2; 4],
+    down: int64x2_t,
+}
+
+impl Lanes for Neon {
+    const N: usize = 2;
+    const FUSED: bool = true;
+    type U = u64x2;
+    type F = float64x2_t;
+    type Splitter = Splitter;
+
+    #[inline(never)]
+    fn vectorize<R>(self, work: impl FnOnce() -> R) -> R {
+        work()
+    }
+
+    #[inline(always)]
+    unsafe fn load(self, from: *const u64) -> u64x2 {
+        // SAFETY: the caller's contract.
+        unsafe { from.cast::<u64x2>().read_unaligned() }
+    }
+
+    #[inline(always)]
+    unsafe fn store(self, to: *mut u64, v: u64x2) {
+        // SAFETY: the caller's contract.
+        unsafe { to.cast::<u64x2>().write_unaligned(v) }
+    }
+
+    #[inline(always)]
+    fn splat(self, x: u64) -> u64x2 {
+        u64x2::splat(x)
+    }
+
+    #[inline(always)]
+    fn add(self, a: u64x2, b: u64x2) -> u64x2 {
+        a + b
+    }
+
+    #[inline(always)]
+    fn sub(self, a: u64x2, b: u64x2) -> u64x2 {
+        a - b
+    }
+
+    #[inline(always)]
+    fn and(self, a: u64x2, b: u64x2) -> u64x2 {
+        a & b
+    }
+
+    #[inline(always)]
+    fn or(self, a: u64x2, b: u64x2) -> u64x2 {
+        a | b
+    }
+
+    intrinsics! {
+        fn shl(a: u64x2, bits: u64x2) -> u64x2 { wrap(vshlq_u64(raw(a), vreinterpretq_s64_u64(raw(bits)))) }
+        fn shr(a: u64x2, bits: u64x2) -> u64x2 { wrap(vshlq_u64(raw(a), vnegq_s64(vreinterpretq_s64_u64(raw(bits))))) }
+        fn less(a: u64x2, b: u64x2) -> u32 { to_mask(vcltq_u64(raw(a), raw(b))) }
+        fn equal(a: u64x2, b: u64x2) -> u32 { to_mask(vceqq_u64(raw(a), raw(b))) }
+        fn add_where(a: u64x2, step: u64x2, mask: u32, first: usize) -> u64x2 {
+            a + (step & wrap(vtstq_u64(vdupq_n_u64(mask.into()), raw(u64x2::new([1 << first, 2 << first])))))
+        }
+        fn transpose(rows: &mut [float64x2_t; MAX_LANES]) -> () {
+            (rows[0], rows[1]) = (vzip1q_f64(rows[0], rows[1]), vzip2q_f64(rows[0], rows[1]));
+        }
+        fn to_bits(a: float64x2_t) -> u64x2 { wrap(vreinterpretq_u64_f64(a)) }
+        fn with_bits(a: u64x2) -> float64x2_t { vreinterpretq_f64_u64(raw(a)) }
+        fn fadd(a: float64x2_t, b: float64x2_t) -> float64x2_t { vaddq_f64(a, b) }
+        fn fsub(a: float64x2_t, b: float64x2_t) -> float64x2_t { vsubq_f64(a, b) }
+        fn fmul(a: float64x2_t, b: float64x2_t) -> float64x2_t { vmulq_f64(a, b) }
+        fn fmul_add(a: float64x2_t, b: float64x2_t, c: float64x2_t) -> float64x2_t { vfmaq_f64(c, a, b) }
+        fn fmul_sub(a: float64x2_t, b: float64x2_t, c: float64x2_t) -> float64x2_t { vfmaq_f64(vnegq_f64(c), a, b) }
+        fn fneg_mul_add(a: float64x2_t, b: float64x2_t, c: float64x2_t) -> float64x2_t { vfmsq_f64(c, a, b) }
+        fn fadd_if_negative(a: float64x2_t, b: float64x2_t) -> float64x2_t { vbslq_f64(vcltzq_f64(a), vaddq_f64(a, b), a) }
+        fn splitter(width: u32) -> Splitter {
+            let bits = u64::from(width);
+            let up = [0, 2, 4, 6].map(|phase: u64| u64x2::new([56 - phase - bits, 56 - phase - 2 * bits]));
+            Splitter { width: width as usize, up, down: vdupq_n_s64(i64::from(width) - 63) }
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn balanced_digits(self, splitter: &Splitter, number: *const u8, index: usize) -> float64x2_t {
+        let bit = index * splitter.width;
+        // SAFETY: the caller's contract, and `self` for the instructions.
+        unsafe {
+            // One word holds both digits: 8 + 6 + 2·24 < 64.
+            let window = self.splat(number.add(bit / 8).sub(1).cast::<u64>().read_unaligned());
+            let on_top = vreinterpretq_s64_u64(raw(self.shl(window, splitter.up[bit / 2 % 4])));
+            vcvtq_f64_s64(vrshrq_n_s64::<1>(vshlq_s64(on_top, splitter.down)))
+        }
+    }
+}

@@ -1,0 +1,72 @@
+//! AVX-512 IFMA in plain Rust, so that emulators and older CPUs can test the code written for it.
+
+use super::lanes::Arrays;
+use crate::arch::{Backend, Ifma, Kind, RADIX52_MASK};
+use core::array::from_fn;
+
+/// The lanes of the software model.
+pub(crate) type Model = Arrays<8>;
+
+impl Model {
+    #[inline]
+    pub(crate) fn of(backend: Backend) -> Option<Self> {
+        (backend.kind() == Kind::Model).then(Self::default)
+    }
+}
+
+fn product(a: u64, b: u64) -> u128 {
+    u128::from(a & RADIX52_MASK) * u128::from(b & RADIX52_MASK)
+}
+
+fn to_bytes(v: [u64; 8]) -> [u8; 64] {
+    from_fn(|i| v[i / 8].to_le_bytes()[i % 8])
+}
+
+fn from_bytes(bytes: [u8; 64]) -> [u64; 8] {
+    from_fn(|i| u64::from_le_bytes(from_fn(|j| bytes[8 * i + j])))
+}
+
+impl Ifma for Model {
+    fn mul_add_low(self, sum: [u64; 8], a: [u64; 8], b: [u64; 8]) -> [u64; 8] {
+        from_fn(|i| sum[i].wrapping_add(product(a[i], b[i]) as u64 & RADIX52_MASK))
+    }
+
+    fn mul_add_high(self, sum: [u64; 8], a: [u64; 8], b: [u64; 8]) -> [u64; 8] {
+        from_fn(|i| sum[i].wrapping_add((product(a[i], b[i]) >> 52) as u64))
+    }
+
+    fn window(self, low: [u64; 8], high: [u64; 8], from: usize) -> [u64; 8] {
+        from_fn(|i| if from + i < 8 { low[from + i] } else { high[from + i - 8] })
+    }
+
+    fn keep(self, a: [u64; 8], mask: u8) -> [u64; 8] {
+        from_fn(|i| a[i] & u64::from(mask >> i & 1).wrapping_neg())
+    }
+
+    fn bytes_to_digits(self, bytes: [u64; 8]) -> [u64; 8] {
+        let bytes = to_bytes(bytes);
+        from_fn(|i| u64::from_le_bytes(from_fn(|j| bytes[52 * i / 8 + j])) >> (52 * i % 8))
+    }
+
+    fn digits_to_bytes(self, digits: [u64; 8]) -> [u64; 8] {
+        // Visible garbage, so that a caller which relies on the last 12 bytes fails its tests.
+        let mut bytes = [0xa5; 64];
+        for i in 0..4 {
+            let pair = u128::from(digits[2 * i] & RADIX52_MASK) | u128::from(digits[2 * i + 1]) << 52;
+            bytes[13 * i..][..13].copy_from_slice(&pair.to_le_bytes()[..13]);
+        }
+        from_bytes(bytes)
+    }
+
+    unsafe fn load_bytes(self, from: *const u8, count: usize) -> [u64; 8] {
+        let mut bytes = [0; 64];
+        // SAFETY: the caller's contract.
+        unsafe { from.copy_to_nonoverlapping(bytes.as_mut_ptr(), count.min(64)) };
+        from_bytes(bytes)
+    }
+
+    unsafe fn store_bytes(self, to: *mut u8, count: usize, v: [u64; 8]) {
+        // SAFETY: the caller's contract.
+        unsafe { to.copy_from_nonoverlapping(to_bytes(v).as_ptr(), count.min(64)) }
+    }
+}

@@ -1,0 +1,47 @@
+//! What a back end does with 64-bit registers. Branches and addresses depend on lengths alone.
+
+/// The widest strip: this many limbs of a product stay in registers.
+pub(crate) const STRIP: usize = 8;
+
+/// The one signature of the word kernels: that of `mpn_mul`, so that a call is a jump.
+///
+/// It is `(out, x, x_len, y)`; a kernel ignores the arguments that it does not need.
+#[cfg(target_arch = "x86_64")]
+pub(crate) type Kernel = unsafe extern "sysv64" fn(*mut u64, *const u64, usize, *const u64) -> u64;
+/// The one signature of the word kernels: `(out, x, x_len, y)`.
+#[cfg(not(target_arch = "x86_64"))]
+pub(crate) type Kernel = unsafe extern "C" fn(*mut u64, *const u64, usize, *const u64) -> u64;
+
+/// Declares a function with the calling convention of [`Kernel`].
+macro_rules! kernel {
+    ($(#[$attribute:meta])* fn $name:ident $($rest:tt)*) => {
+        $(#[$attribute])*
+        #[cfg(target_arch = "x86_64")]
+        unsafe extern "sysv64" fn $name $($rest)*
+        $(#[$attribute])*
+        #[cfg(not(target_arch = "x86_64"))]
+        unsafe extern "C" fn $name $($rest)*
+    };
+}
+pub(crate) use kernel;
+
+/// The word kernels of a back end. Tables are indexed by length or width, less one.
+///
+/// To call one, each pointer must cover the limbs named here, `x_len` must be positive, and `out`
+/// must not overlap an input unless that is allowed here.
+pub(crate) struct Words {
+    /// `[n][m]`: `out[..n + m] = x[..n] · y[..m]`. Returns the top limb.
+    pub(crate) mul_small: [[Kernel; STRIP]; STRIP],
+    /// `[n]`: `out[..2n] = x[..n]²`.
+    pub(crate) sqr_small: [Kernel; STRIP],
+    /// `[w]`: `out[..x_len + w] = x · y[..w]`.
+    pub(crate) mul_strip: [Kernel; STRIP],
+    /// `[w]`: `out[..x_len + w] = out[..x_len] + x · y[..w]`.
+    pub(crate) add_mul_strip: [Kernel; STRIP],
+    /// `out[..2·x_len] = x²`, for `x_len > STRIP`.
+    pub(crate) sqr_long: Kernel,
+    /// `out[..x_len] = x + y[..x_len]`. Returns the carry. `out` may be `x` or `y`.
+    pub(crate) add: Kernel,
+    /// `out[..x_len] = x − y[..x_len]`. Returns the borrow. `out` may be `x` or `y`.
+    pub(crate) sub: Kernel,
+}

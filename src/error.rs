@@ -1,0 +1,94 @@
+//! The errors of products and of names.
+
+use alloc::string::String;
+use core::fmt;
+
+/// Why a product was refused. The output is untouched.
+///
+/// ```
+/// let error = nikhilam::try_mul(&mut [0; 3], &[95], &[96]).unwrap_err();
+/// assert!(matches!(error, nikhilam::Error::OutputLength { out: 3, .. }));
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Error {
+    /// The output is not as long as the two operands together.
+    #[non_exhaustive]
+    OutputLength {
+        /// Limbs in the output.
+        out: usize,
+        /// Limbs in the first operand.
+        a: usize,
+        /// Limbs in the second operand.
+        b: usize,
+    },
+    /// The product would be longer than [`MAX_PRODUCT_LIMBS`](crate::MAX_PRODUCT_LIMBS).
+    #[non_exhaustive]
+    TooLong {
+        /// Limbs in the product, saturated.
+        limbs: usize,
+        /// The limit.
+        max: usize,
+    },
+    /// Working memory could not be allocated.
+    #[non_exhaustive]
+    Alloc {
+        /// Bytes asked for, saturated.
+        bytes: usize,
+    },
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::OutputLength { out, a, b } => {
+                write!(f, "the output has {out} limbs, but a product of {a} and {b} limbs needs {}", a + b)
+            }
+            Self::TooLong { limbs, max } => {
+                write!(f, "a product of {limbs} limbs is over the limit of {max} limbs")
+            }
+            Self::Alloc { bytes } => write!(f, "could not allocate {bytes} bytes of working memory"),
+        }
+    }
+}
+
+impl core::error::Error for Error {}
+
+/// The panic of the forms that return no `Result`, kept out of their hot paths.
+#[cold]
+#[inline(never)]
+#[track_caller]
+pub(crate) fn fail(error: Error) -> ! {
+    panic!("{error}")
+}
+
+/// Why a name selects no back end or algorithm.
+///
+/// ```
+/// let error = "mmx".parse::<nikhilam::Backend>().unwrap_err();
+/// assert!(error.to_string().contains("unknown back end `mmx`"));
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum NameError {
+    /// No back end has this name.
+    UnknownBackend(String),
+    /// This CPU, or its operating system, cannot run the back end of this name.
+    UnsupportedBackend(String),
+    /// No algorithm has this name.
+    UnknownAlgorithm(String),
+}
+
+impl fmt::Display for NameError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::UnknownBackend(name) => {
+                write!(f, "unknown back end `{name}`: the back ends are scalar, avx2, avx512 and neon")
+            }
+            Self::UnsupportedBackend(name) => write!(f, "this CPU cannot run the `{name}` back end"),
+            Self::UnknownAlgorithm(name) => write!(f, "unknown algorithm `{name}`"),
+        }
+    }
+}
+
+impl core::error::Error for NameError {}

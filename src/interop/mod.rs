@@ -1,0 +1,1 @@
+//! Products of the integer types of other crates.

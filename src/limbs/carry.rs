@@ -1,0 +1,214 @@
+//! Addition and subtraction.
+//!
+//! In a vector, add the lanes, then take the bit masks G (overflowed) and P (all ones). The lanes
+//! to increment are `((G << 1 | carry) + P) ^ P`: the scalar adder runs the carries through P.
+//! Subtraction is the mirror image, with G for the lanes that borrowed and P for those at zero.
+
+use super::{compare, no_carry};
+use crate::arch::{Lanes, unroll, with_lanes};
+use crate::kernels::Kernels;
+use crate::thresholds::Threshold;
+
+/// Adds `limb` to `a` and returns the carry. It stops where the carry does.
+#[inline]
+#[must_use]
+pub(crate) fn add_limb(a: &mut [u64], mut limb: u64) -> bool {
+    for a in a {
+        let carry;
+        (*a, carry) = a.overflowing_add(limb);
+        if !carry {
+            return false;
+        }
+        limb = 1;
+    }
+    limb != 0
+}
+
+/// Subtracts `limb` from `a` and returns the borrow. It stops where the borrow does.
+#[inline]
+#[must_use]
+pub(crate) fn sub_limb(a: &mut [u64], mut limb: u64) -> bool {
+    for a in a {
+        let borrow;
+        (*a, borrow) = a.overflowing_sub(limb);
+        if !borrow {
+            return false;
+        }
+        limb = 1;
+    }
+    limb != 0
+}
+
+#[inline(always)]
+fn ripple<const SUB: bool>(a: &mut [u64], carry: bool) -> bool {
+    if SUB { sub_limb(a, carry.into()) } else { add_limb(a, carry.into()) }
+}
+
+/// `V` vectors of `out = a ± b ± carry`. Returns the carry.
+///
+/// # Safety
+/// Each pointer covers `V` vectors.
+#[inline(always)]
+unsafe fn block<L: Lanes, const SUB: bool, const V: usize>(
+    l: L,
+    out: *mut u64,
+    a: *const u64,
+    b: *const u64,
+    carry: u64,
+) -> u64 {
+    let (passes_on, step) = if SUB { (l.splat(0), l.splat(u64::MAX)) } else { (l.splat(u64::MAX), l.splat(1)) };
+    let mut sums = [step; V];
+    let (mut generate, mut propagate) = (0, 0);
+    unroll!(i in V => {
+        // SAFETY: the caller's contract.
+        let (a, b) = unsafe { (l.load(a.add(i * L::N)), l.load(b.add(i * L::N))) };
+        sums[i] = if SUB { l.sub(a, b) } else { l.add(a, b) };
+        generate |= u64::from(if SUB { l.less(a, b) } else { l.less(sums[i], a) }) << (i * L::N);
+        propagate |= u64::from(l.equal(sums[i], passes_on)) << (i * L::N);
+    });
+    let rippled = 2 * generate + propagate + carry;
+    unroll!(i in V => {
+        let sum = l.add_where(sums[i], step, (rippled ^ propagate) as u32, i * L::N);
+        // SAFETY: the caller's contract.
+        unsafe { l.store(out.add(i * L::N), sum) };
+    });
+    rippled >> (V * L::N)
+}
+
+/// # Safety
+/// As for [`Kernels::carry_pass`].
+#[inline(always)]
+unsafe fn vector_pass<L: Lanes, const SUB: bool>(
+    l: L,
+    out: *mut u64,
+    a: *const u64,
+    b: *const u64,
+    len: usize,
+) -> bool {
+    let (mut done, mut carry) = (0, 0);
+    // SAFETY: each loop stops before it would pass `len`.
+    unsafe {
+        while len - done >= 4 * L::N {
+            carry = block::<L, SUB, 4>(l, out.add(done), a.add(done), b.add(done), carry);
+            done += 4 * L::N;
+        }
+        while len - done >= L::N {
+            carry = block::<L, SUB, 1>(l, out.add(done), a.add(done), b.add(done), carry);
+            done += L::N;
+        }
+        for i in done..len {
+            let (a, b, old) = (u128::from(*a.add(i)), u128::from(*b.add(i)), u128::from(carry));
+            let sum = if SUB { a.wrapping_sub(b + old) } else { a + b + old };
+            (*out.add(i), carry) = (sum as u64, (sum >> 64) as u64 & 1);
+        }
+    }
+    carry != 0
+}
+
+impl Kernels {
+    /// `out = a ± b` over `len` limbs. Branches and addresses depend on `len` alone.
+    ///
+    /// # Safety
+    /// Each pointer covers `len` limbs; `out` is `a`, or is `b`, or overlaps neither.
+    #[inline]
+    pub(crate) unsafe fn carry_pass<const SUB: bool>(
+        &self,
+        out: *mut u64,
+        a: *const u64,
+        b: *const u64,
+        len: usize,
+    ) -> bool {
+        // SAFETY: the caller's contract; the word kernels get a positive length.
+        unsafe {
+            if self.reaches(Threshold::VectorAdd, len) {
+                with_lanes!(self.backend(), |l| l.vectorize(
+                    #[inline(always)]
+                    move || vector_pass::<_, SUB>(l, out, a, b, len)
+                ))
+            } else {
+                len != 0 && (if SUB { self.words().sub } else { self.words().add })(out, a, len, b) != 0
+            }
+        }
+    }
+
+    #[inline]
+    #[track_caller]
+    fn add_or_sub<const SUB: bool>(&self, out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
+        let (out_len, n, m) = (out.len(), a.len(), b.len());
+        assert!(
+            out_len == n && m <= n,
+            "the output ({out_len} limbs) must be as long as the first operand ({n}), and the second ({m}) no longer"
+        );
+        // SAFETY: all three cover `m` limbs, and `out` is borrowed exclusively.
+        let carry = unsafe { self.carry_pass::<SUB>(out.as_mut_ptr(), a.as_ptr(), b.as_ptr(), m) };
+        if m == n {
+            return carry;
+        }
+        out[m..].copy_from_slice(&a[m..]);
+        ripple::<SUB>(&mut out[m..], carry)
+    }
+
+    #[inline]
+    fn add_or_sub_assign<const SUB: bool>(&self, a: &mut [u64], b: &[u64]) -> bool {
+        let (low, high) = a.split_at_mut(b.len());
+        let low = low.as_mut_ptr();
+        // SAFETY: both cover `b.len()` limbs, and `a` is borrowed exclusively.
+        ripple::<SUB>(high, unsafe { self.carry_pass::<SUB>(low, low, b.as_ptr(), b.len()) })
+    }
+
+    /// `out = a + b`, where `out` is as long as `a`, and `b` no longer.
+    #[inline]
+    #[must_use]
+    #[track_caller]
+    pub(crate) fn add(&self, out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
+        self.add_or_sub::<false>(out, a, b)
+    }
+
+    /// `out = a − b`, where `out` is as long as `a`, and `b` no longer.
+    #[inline]
+    #[must_use]
+    #[track_caller]
+    pub(crate) fn sub(&self, out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
+        self.add_or_sub::<true>(out, a, b)
+    }
+
+    /// `a += b`, where `b` is no longer than `a`.
+    #[inline]
+    #[must_use]
+    pub(crate) fn add_assign(&self, a: &mut [u64], b: &[u64]) -> bool {
+        self.add_or_sub_assign::<false>(a, b)
+    }
+
+    /// `a −= b`, where `b` is no longer than `a`.
+    #[inline]
+    #[must_use]
+    pub(crate) fn sub_assign(&self, a: &mut [u64], b: &[u64]) -> bool {
+        self.add_or_sub_assign::<true>(a, b)
+    }
+
+    /// `a = b − a`, for equal lengths.
+    #[inline]
+    #[must_use]
+    pub(crate) fn sub_from(&self, a: &mut [u64], b: &[u64]) -> bool {
+        assert_eq!(a.len(), b.len());
+        let a = a.as_mut_ptr();
+        // SAFETY: both cover `b.len()` limbs, and `a` is borrowed exclusively.
+        unsafe { self.carry_pass::<true>(a, b.as_ptr(), a, b.len()) }
+    }
+
+    /// `out = |a − b|`, where `out` is as long as `a`, and `b` no longer. Returns whether `a < b`.
+    #[inline]
+    pub(crate) fn abs_diff(&self, out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
+        let negative = compare(a, b).is_lt();
+        if negative {
+            let (low, high) = out.split_at_mut(b.len());
+            no_carry(self.sub(low, b, &a[..b.len()]));
+            if !high.is_empty() {
+                high.fill(0);
+            }
+        } else {
+            no_carry(self.sub(out, a, b));
+        }
+        negative
+    }
+}

@@ -1,0 +1,94 @@
+//! The linear passes: addition, subtraction and shifts of little-endian limbs.
+//!
+//! They run on [`Backend::current`](crate::Backend::current); a [`Multiplier`](crate::Multiplier)
+//! has the same four for any other back end. They are variable-time.
+
+mod carry;
+mod shift;
+
+pub(crate) use carry::{add_limb, sub_limb};
+
+use crate::kernels::Kernels;
+use core::cmp::Ordering;
+
+/// Writes `a + b` to `out` and returns the carry.
+///
+/// # Panics
+/// Unless `out` is as long as `a`, and `b` is no longer.
+///
+/// ```
+/// let mut out = [0; 2];
+/// assert!(!nikhilam::limbs::add(&mut out, &[u64::MAX, 7], &[1]));
+/// assert_eq!(out, [0, 8]);
+/// ```
+#[must_use = "this is the carry"]
+#[track_caller]
+pub fn add(out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
+    Kernels::current().add(out, a, b)
+}
+
+/// Writes `a − b` to `out`, wrapped if it is negative, and returns the borrow.
+///
+/// # Panics
+/// Unless `out` is as long as `a`, and `b` is no longer.
+///
+/// ```
+/// let mut out = [0; 2];
+/// assert!(!nikhilam::limbs::sub(&mut out, &[0, 8], &[1]));
+/// assert_eq!(out, [u64::MAX, 7]);
+/// ```
+#[must_use = "this is the borrow"]
+#[track_caller]
+pub fn sub(out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
+    Kernels::current().sub(out, a, b)
+}
+
+/// Writes `a << bits` to `out` and returns the bits shifted out, at the bottom of a limb.
+///
+/// # Panics
+/// Unless `out` is as long as `a`, and `bits < 64`.
+///
+/// ```
+/// let mut out = [0; 2];
+/// assert_eq!(nikhilam::limbs::shl(&mut out, &[1 << 63, 3 << 62], 1), 1);
+/// assert_eq!(out, [0, 1 << 63 | 1]);
+/// ```
+#[track_caller]
+pub fn shl(out: &mut [u64], a: &[u64], bits: u32) -> u64 {
+    Kernels::current().shl(out, a, bits)
+}
+
+/// Writes `a >> bits` to `out` and returns the bits shifted out, at the top of a limb.
+///
+/// # Panics
+/// Unless `out` is as long as `a`, and `bits < 64`.
+///
+/// ```
+/// let mut out = [0; 2];
+/// assert_eq!(nikhilam::limbs::shr(&mut out, &[1, 3], 1), 1 << 63);
+/// assert_eq!(out, [1 << 63, 1]);
+/// ```
+#[track_caller]
+pub fn shr(out: &mut [u64], a: &[u64], bits: u32) -> u64 {
+    Kernels::current().shr(out, a, bits)
+}
+
+/// `a` without the zero limbs at its top.
+#[inline]
+pub(crate) fn trim(a: &[u64]) -> &[u64] {
+    &a[..a.iter().rposition(|&limb| limb != 0).map_or(0, |top| top + 1)]
+}
+
+/// Compares the values, whatever their lengths.
+#[inline]
+pub(crate) fn compare(a: &[u64], b: &[u64]) -> Ordering {
+    let (a, b) = (trim(a), trim(b));
+    a.len().cmp(&b.len()).then_with(|| a.iter().rev().cmp(b.iter().rev()))
+}
+
+/// For a carry that the algebra rules out.
+#[inline(always)]
+#[track_caller]
+pub(crate) fn no_carry(carry: bool) {
+    debug_assert!(!carry, "a carry left a sum that must fit");
+}

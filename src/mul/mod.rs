@@ -1,0 +1,18 @@
+//! Products: the entry points, the planner, and one algorithm a file.
+
+mod algorithm;
+pub(crate) mod basecase;
+mod dispatch;
+mod entry;
+mod karatsuba;
+mod method;
+mod multiplier;
+mod planner;
+mod slices;
+
+pub use algorithm::Algorithm;
+pub use dispatch::MAX_PRODUCT_LIMBS;
+pub use entry::{mul, sqr, try_mul, try_sqr};
+pub use method::Method;
+pub use multiplier::Multiplier;
+pub(crate) use planner::{Planner, Tier};

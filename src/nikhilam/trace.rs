@@ -1,0 +1,1 @@
+//! The working of a product, as the tables of the paper show it.

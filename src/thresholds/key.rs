@@ -1,0 +1,72 @@
+//! The names of the thresholds. This file depends on nothing, so the build script can share it.
+
+macro_rules! thresholds {
+    ($($(#[$doc:meta])* $variant:ident $name:literal min $min:literal,)*) => {
+        /// One crossover: the length, in limbs of the shorter operand, from which a method is used.
+        ///
+        /// Where several methods have been reached, the one listed last is used.
+        ///
+        /// ```
+        /// assert_eq!(nikhilam::Threshold::MulKaratsuba.name(), "mul_karatsuba");
+        /// ```
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum Threshold {
+            $($(#[$doc])* $variant,)*
+        }
+
+        impl Threshold {
+            /// Every threshold.
+            pub const ALL: &[Self] = &[$(Self::$variant),*];
+
+            /// Its key in a profile.
+            pub const fn name(self) -> &'static str {
+                match self { $(Self::$variant => $name,)* }
+            }
+
+            /// The least value: below it the method could not make progress.
+            pub const fn minimum(self) -> usize {
+                match self { $(Self::$variant => $min,)* }
+            }
+        }
+    };
+}
+
+thresholds! {
+    /// Vector addition and subtraction, in place of the carry flag.
+    VectorAdd "vector_add" min 1,
+    /// Vector shifts.
+    VectorShift "vector_shift" min 1,
+    /// The radix-52 basecase (AVX-512 only), for operands of equal length.
+    MulRadix52 "mul_radix52" min 1,
+    /// The radix-52 basecase when the other operand is far longer. Shapes between interpolate.
+    ThinRadix52 "thin_radix52" min 1,
+    /// The radix-52 basecase for squares.
+    SqrRadix52 "sqr_radix52" min 1,
+    /// Karatsuba for products.
+    MulKaratsuba "mul_karatsuba" min 2,
+    /// Karatsuba for squares.
+    SqrKaratsuba "sqr_karatsuba" min 2,
+    /// Toom-3 for products.
+    MulToom3 "mul_toom3" min 5,
+    /// Toom-3 for squares.
+    SqrToom3 "sqr_toom3" min 5,
+    /// The floating FFT, for operands of equal length.
+    MulFft "mul_fft" min 1,
+    /// The floating FFT when the other operand is far longer. Shapes between interpolate.
+    ThinFft "thin_fft" min 1,
+    /// The floating FFT for squares.
+    SqrFft "sqr_fft" min 1,
+    /// The number-theoretic transform for products.
+    MulNtt "mul_ntt" min 1,
+    /// The number-theoretic transform for squares.
+    SqrNtt "sqr_ntt" min 1,
+    /// Probing the operands of a product for the near-base shortcut.
+    MulNearBase "mul_near_base" min 1,
+    /// Probing the operand of a square for the near-base shortcut.
+    SqrNearBase "sqr_near_base" min 1,
+    /// The paper's n0: Algorithm 3 splits from this length and calls Algorithm 2 below it.
+    Hybrid "hybrid" min 2,
+    /// Several threads, where they are allowed; this one counts the limbs of the product.
+    Parallel "parallel" min 2,
+}
