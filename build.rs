@@ -4,6 +4,8 @@
 mod montgomery;
 #[path = "build/profiles.rs"]
 mod profiles;
+#[path = "src/arch/generate/mod.rs"]
+mod words;
 
 use std::{env, error::Error, fs, path::PathBuf};
 
@@ -13,5 +15,6 @@ fn main() -> Result<(), Box<dyn Error>> {
     fs::write(out_dir.join("profiles.rs"), profiles::bake()?)?;
     let arch = env::var("CARGO_CFG_TARGET_ARCH")?;
     fs::write(out_dir.join("montgomery.rs"), montgomery::source(&arch))?;
+    fs::write(out_dir.join("words.rs"), words::source(&arch))?;
     Ok(())
 }

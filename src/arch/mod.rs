@@ -15,12 +15,14 @@ pub(crate) use words::{STRIP, Words};
 
 cfg_if::cfg_if! {
     if #[cfg(all(target_arch = "x86_64", target_feature = "sse2", target_pointer_width = "64"))] {
+        mod assembly;
         pub(crate) mod x86_64;
         pub(crate) use x86_64 as native;
     } else if #[cfg(all(
         target_arch = "aarch64", target_feature = "neon", target_endian = "little", target_pointer_width = "64"
     ))] {
         pub(crate) mod aarch64;
+        mod assembly;
         pub(crate) use aarch64 as native;
     } else {
         pub(crate) mod other;

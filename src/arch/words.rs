@@ -36,8 +36,8 @@ pub(crate) struct Words {
     pub(crate) sqr_small: [Kernel; STRIP],
     /// `[w]`: `out[..x_len + w] = x · y[..w]`.
     pub(crate) mul_strip: [Kernel; STRIP],
-    /// `[w]`: `out[..x_len + w] = out[..x_len] + x · y[..w]`.
-    pub(crate) add_mul_strip: [Kernel; STRIP],
+    /// `out[..x_len + STRIP] = out[..x_len] + x · y[..STRIP]`.
+    pub(crate) add_mul_strip: Kernel,
     /// `out[..2·x_len] = x²`, for `x_len > STRIP`.
     pub(crate) sqr_long: Kernel,
     /// `out[..x_len] = x + y[..x_len]`. Returns the carry. `out` may be `x` or `y`.

@@ -4,6 +4,7 @@
 //! has the same four for any other back end. They are variable-time.
 
 mod carry;
+pub(crate) mod halves;
 mod shift;
 
 pub(crate) use carry::{add_limb, sub_limb};

@@ -18,7 +18,7 @@ pub(crate) fn mul(kernels: &Kernels, out: &mut [u64], a: &[u64], b: &[u64]) {
         let first = (m - 1) % STRIP + 1;
         words.mul_strip[first - 1](out, a, n, b);
         for done in (first..m).step_by(STRIP) {
-            words.add_mul_strip[STRIP - 1](out.add(done), a, n, b.add(done));
+            (words.add_mul_strip)(out.add(done), a, n, b.add(done));
         }
     }
 }

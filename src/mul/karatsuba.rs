@@ -1,75 +1,24 @@
-//! Subtractive Karatsuba.
-//!
-//! ```text
-//! a = | a1 |  a0  |     a·b = z0 + (z0 + z2 − (a0 − a1)(b0 − b1))·B^h + z2·B^2h
-//! b =  |b1 |  b0  |     z0 = a0·b0,  z2 = a1·b1,  h = ⌈n/2⌉ limbs in a0 and b0
-//! ```
+//! Karatsuba: the step in [`halves`], with the planner for its three products.
 
 use super::Planner;
-use crate::kernels::Kernels;
-use crate::limbs::{add_limb, sub_limb};
-
-/// Whether an `n × m` product, `n ≥ m`, leaves something in `b1`.
-#[inline]
-pub(super) fn splits(n: usize, m: usize) -> bool {
-    m > n.div_ceil(2)
-}
+use crate::limbs::halves;
 
 pub(super) fn mul_scratch(planner: Planner, n: usize, m: usize) -> usize {
     let h = n.div_ceil(2);
-    let halves = planner.mul_scratch(h, h);
-    2 * h + if m == 2 * h { halves } else { halves.max(planner.mul_scratch(n - h, m - h)) }
+    let low = planner.mul_scratch(h, h);
+    2 * h + if m == 2 * h { low } else { low.max(planner.mul_scratch(n - h, m - h)) }
 }
 
 pub(super) fn mul(planner: Planner, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
-    let (kernels, h) = (planner.kernels, a.len().div_ceil(2));
-    let ((a0, a1), (b0, b1)) = (a.split_at(h), b.split_at(h));
-    let (cross, scratch) = scratch.split_at_mut(2 * h);
-    let (z0, z2) = out.split_at_mut(2 * h);
-    let (a_gap, b_gap) = z0.split_at_mut(h);
-    let negative = kernels.abs_diff(a_gap, a0, a1) != kernels.abs_diff(b_gap, b0, b1);
-    planner.mul(cross, a_gap, b_gap, scratch);
-    planner.mul(z0, a0, b0, scratch);
-    planner.mul(z2, a1, b1, scratch);
-    add_middle(kernels, out, cross, negative);
+    halves::mul(planner.kernels, out, a, b, scratch, |out, a, b, scratch| planner.mul(out, a, b, scratch));
 }
 
 pub(super) fn sqr_scratch(planner: Planner, n: usize) -> usize {
     let h = n.div_ceil(2);
-    let halves = planner.sqr_scratch(h);
-    2 * h + if n == 2 * h { halves } else { halves.max(planner.sqr_scratch(n - h)) }
+    let low = planner.sqr_scratch(h);
+    2 * h + if n == 2 * h { low } else { low.max(planner.sqr_scratch(n - h)) }
 }
 
 pub(super) fn sqr(planner: Planner, out: &mut [u64], a: &[u64], scratch: &mut [u64]) {
-    let (kernels, h) = (planner.kernels, a.len().div_ceil(2));
-    let (a0, a1) = a.split_at(h);
-    let (cross, scratch) = scratch.split_at_mut(2 * h);
-    let (z0, z2) = out.split_at_mut(2 * h);
-    kernels.abs_diff(&mut z0[..h], a0, a1);
-    planner.sqr(cross, &z0[..h], scratch);
-    planner.sqr(z0, a0, scratch);
-    planner.sqr(z2, a1, scratch);
-    add_middle(kernels, out, cross, false);
-}
-
-/// With `z0` and `z2` in `out`, adds `(z0 + z2 ∓ cross)·B^h`; `negative` is the sign of `cross`.
-///
-/// In blocks of `h` limbs `out` is `q0 q1 q2 q3`. The new `q1` is `q0 + (q1 + q2)` and the new `q2`
-/// is `(q1 + q2) + q3`, which share a sum. The product fits, so carries off the top cancel.
-#[inline]
-fn add_middle(kernels: &Kernels, out: &mut [u64], cross: &[u64], negative: bool) {
-    let h = cross.len() / 2;
-    let (q0, rest) = out.split_at_mut(h);
-    let (middle, q3) = rest.split_at_mut(2 * h);
-    let (q1, q2) = middle.split_at_mut(h);
-    let shared = u64::from(kernels.add_assign(q2, q1));
-    let into_q2 = shared + u64::from(kernels.add(q1, q2, q0));
-    let mut into_q3 = shared + u64::from(kernels.add_assign(q2, q3));
-    into_q3 += u64::from(add_limb(q2, into_q2));
-    if negative {
-        into_q3 += u64::from(kernels.add_assign(middle, cross));
-    } else {
-        into_q3 = into_q3.wrapping_sub(kernels.sub_assign(middle, cross).into());
-    }
-    let _ = if into_q3 == u64::MAX { sub_limb(q3, 1) } else { add_limb(q3, into_q3) };
+    halves::sqr(planner.kernels, out, a, scratch, |out, a, scratch| planner.sqr(out, a, scratch));
 }

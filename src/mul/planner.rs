@@ -3,6 +3,7 @@
 use super::{Algorithm, basecase, karatsuba, slices};
 use crate::error::Error;
 use crate::kernels::Kernels;
+use crate::limbs::halves;
 use crate::thresholds::Threshold;
 
 /// The methods for dense operands, simplest first.
@@ -52,7 +53,7 @@ impl<'a> Planner<'a> {
         if self.ceiling == Tier::Basecase || m < 2 || !(self.forced || self.kernels.reaches(Threshold::MulKaratsuba, m))
         {
             Tier::Basecase
-        } else if karatsuba::splits(n, m) {
+        } else if halves::splits(n, m) {
             Tier::Karatsuba
         } else {
             Tier::Slices

@@ -14,8 +14,8 @@ pub(super) fn detect() -> [Option<Kind>; 1] {
     [Some(Kind::Neon)]
 }
 
-pub(super) const fn words(_kind: Kind) -> Option<&'static Words> {
-    None
+pub(super) const fn words(kind: Kind) -> Option<&'static Words> {
+    if matches!(kind, Kind::Neon) { Some(&super::assembly::WORDS) } else { None }
 }
 
 #[inline]

@@ -25,7 +25,7 @@ pub(crate) static WORDS: Words = Words {
     ],
     sqr_small: each_width!(sqr_small),
     mul_strip: each_width!(strip, false),
-    add_mul_strip: each_width!(strip, true),
+    add_mul_strip: strip::<true, STRIP>,
     sqr_long,
     add: add_or_sub::<false>,
     sub: add_or_sub::<true>,

@@ -12,8 +12,8 @@ pub(crate) use rounding::{transforms_are_exact, with_default_rounding};
 
 use super::{Backend, Kind, Words};
 
-pub(super) const fn words(_kind: Kind) -> Option<&'static Words> {
-    None
+pub(super) const fn words(kind: Kind) -> Option<&'static Words> {
+    if matches!(kind, Kind::Avx2Adx | Kind::Avx512) { Some(&super::assembly::WORDS) } else { None }
 }
 
 #[inline]

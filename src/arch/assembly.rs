@@ -1,0 +1,24 @@
+//! The word kernels in assembly, for ADX or for aarch64. `generate/` writes and describes them.
+
+use super::words::{STRIP, Words, kernel};
+
+include!(concat!(env!("OUT_DIR"), "/words.rs"));
+
+kernel! {
+    /// Word-radix Nikhilam: a top limb `d` adds `2d·a′·B^j + d²·B^2j` to `a′²`, the square below it.
+    /// The terms `d·a′` are summed a strip of `a′` at a time, then doubled at once.
+    fn sqr_long(out: *mut u64, x: *const u64, len: usize, _: *const u64) -> u64 {
+        // SAFETY: the contract of `Words::sqr_long`. The strip at `done` reads the limbs under
+        // `len + done`, which those before it wrote, and writes under `2·len − 1`.
+        unsafe {
+            triangle(out, x, len, x);
+            let mut done = STRIP;
+            while done + 1 < len {
+                add_triangle(out.add(2 * done), x.add(done), len - done, x);
+                done += STRIP;
+            }
+            (*out, *out.add(2 * len - 1)) = (0, 0);
+            double_and_add_squares(out, x, len, x)
+        }
+    }
+}

@@ -1,0 +1,238 @@
+//! x86-64 with `mulx`, `adcx` and `adox`: low halves carry through CF while high halves use OF.
+//!
+//! Arguments arrive as `rdi` = out, `rsi` = x, `rdx` = x_len, `rcx` = y.
+
+use super::{Code, Isa, STRIP, emit};
+
+pub struct Adx;
+
+/// The registers that hold no argument. The first [`VOLATILE`] need not be saved.
+const POOL: [&str; 11] = ["rax", "r8", "r9", "r10", "r11", "rbx", "rbp", "r12", "r13", "r14", "r15"];
+const VOLATILE: usize = 5;
+
+/// The registers of a row.
+struct Row {
+    /// Low limb first. The top one is `rax`, which is what `mpn_mul` returns.
+    window: Vec<&'static str>,
+    /// The limb that leaves the window.
+    done: &'static str,
+    low: &'static str,
+}
+
+impl Row {
+    /// Takes the first `width + 2` registers of the pool.
+    fn new(width: usize) -> Self {
+        Self { window: POOL[..width].iter().rev().copied().collect(), done: POOL[width], low: POOL[width + 1] }
+    }
+
+    /// `window = rdx·[y][..width]`, whose low limb goes to `[out]`.
+    fn first(&self, code: &mut Code, width: usize, y: &str, out: &str) {
+        let Self { window, low, .. } = self;
+        emit!(code, "mulx {}, {low}, [{y}]; mov [{out}], {low}", window[0]);
+        for j in 1..width {
+            let add = if j == 1 { "add" } else { "adc" };
+            emit!(code, "mulx {}, {low}, [{y} + {}]; {add} {}, {low}", window[j], 8 * j, window[j - 1]);
+        }
+        if width > 1 {
+            emit!(code, "adc {}, 0", window[width - 1]);
+        }
+    }
+
+    /// `window += rdx·[y][..width]`, plus `[out]` if `add`; the low limb goes to `[out]`.
+    ///
+    /// Each high half lands in the register that the step before emptied, so the window moves
+    /// without a rotation. The sum is under `B^(width + 1)`: both carries end in the top limb.
+    fn next(&self, code: &mut Code, width: usize, y: &str, out: &str, add: bool) {
+        let Self { window, done, low } = self;
+        // Clearing the flags also cuts the dependence on the row before.
+        emit!(code, "xor {low}, {low}; mov {done}, {}", window[0]);
+        if add {
+            emit!(code, "adox {done}, [{out}]");
+        }
+        emit!(code, "mulx {}, {low}, [{y}]; adcx {done}, {low}; mov [{out}], {done}", window[0]);
+        for j in 1..width {
+            let (below, here) = (window[j - 1], window[j]);
+            emit!(code, "adox {below}, {here}; mulx {here}, {low}, [{y} + {}]; adcx {below}, {low}", 8 * j);
+        }
+        emit!(code, "mov {low}, 0; adox {0}, {low}; adc {0}, 0", window[width - 1]);
+    }
+
+    fn clear(&self, code: &mut Code) {
+        for register in &self.window {
+            emit!(code, "xor {register}, {register}");
+        }
+    }
+
+    fn store(&self, code: &mut Code, out: &str) {
+        for (j, register) in self.window.iter().enumerate() {
+            emit!(code, "mov [{out} + {}], {register}", 8 * j);
+        }
+    }
+
+    /// Rows over the limbs from `rsi` up to `end`, of which there is at least one.
+    fn repeat(&self, code: &mut Code, end: &str, add: bool) {
+        emit!(code, ".p2align 4; 2:; mov rdx, [rsi]");
+        self.next(code, self.window.len(), "rcx", "rdi", add);
+        emit!(code, "add rsi, 8; add rdi, 8; cmp rsi, {end}; jne 2b");
+    }
+}
+
+/// A function that uses the first `registers` of the pool.
+fn function(registers: usize, body: impl FnOnce(&mut Code)) -> Code {
+    let mut code = Code::default();
+    let saved = &POOL[VOLATILE..registers.max(VOLATILE)];
+    saved.iter().for_each(|register| emit!(code, "push {register}"));
+    body(&mut code);
+    saved.iter().rev().for_each(|register| emit!(code, "pop {register}"));
+    emit!(code, "ret");
+    code
+}
+
+/// Limb `i` of `x·rdx`: one chain through CF, with the high half passed from `below` to `above`.
+fn mul_limb(code: &mut Code, i: usize, below: &str, above: &str) {
+    emit!(code, "mulx {above}, r9, [rsi + {0}]; adc r9, {below}; mov [rdi + {0}], r9", 8 * i);
+}
+
+/// Runs `step(code, i)` over `count` limbs, singly and then four at a time, keeping CF between
+/// steps. `pointers` advance; `count` and `r11` are spent. CF starts clear.
+fn carry_loop(code: &mut Code, count: &str, pointers: &[&str], step: impl Fn(&mut Code, usize, usize)) {
+    let run = |code: &mut Code, steps: usize| {
+        (0..steps).for_each(|i| step(code, i, steps));
+        pointers.iter().for_each(|pointer| emit!(code, "lea {pointer}, [{pointer} + {}]", 8 * steps));
+    };
+    emit!(code, "mov r11, {count}; shr {count}, 2; and r11d, 3; jz 3f; 2:");
+    run(code, 1);
+    emit!(code, "dec r11d; jnz 2b; 3:; dec {count}; js 5f; .p2align 4; 4:");
+    run(code, 4);
+    emit!(code, "dec {count}; jns 4b; 5:");
+}
+
+impl Isa for Adx {
+    const ABI: &str = "sysv64";
+
+    fn mul_small(n: usize, m: usize) -> Code {
+        if m == 1 {
+            return function(3, |code| {
+                let high = |i: usize| POOL[(n - 1 - i) % 2];
+                emit!(code, "mov rdx, [rcx]; mulx {}, r9, [rsi]; mov [rdi], r9", high(0));
+                if n > 1 {
+                    emit!(code, "xor ecx, ecx");
+                    (1..n).for_each(|i| mul_limb(code, i, high(i - 1), high(i)));
+                    emit!(code, "adc rax, 0");
+                }
+                emit!(code, "mov [rdi + {}], rax", 8 * n);
+            });
+        }
+        let row = Row::new(n);
+        function(n + 2, |code| {
+            emit!(code, "mov rdx, [rcx]");
+            row.first(code, n, "rsi", "rdi");
+            for i in 1..m {
+                emit!(code, "mov rdx, [rcx + {}]", 8 * i);
+                row.next(code, n, "rsi", &format!("rdi + {}", 8 * i), false);
+            }
+            row.store(code, &format!("rdi + {}", 8 * m));
+        })
+    }
+
+    fn swap_and_jump() -> Code {
+        let mut code = Code::default();
+        emit!(code, "xchg rsi, rcx; jmp {{0}}");
+        code
+    }
+
+    fn sqr_small(n: usize) -> Code {
+        if n == 1 {
+            return function(2, |code| {
+                emit!(code, "mov rdx, [rsi]; mulx rax, r8, rdx; mov [rdi], r8; mov [rdi + 8], rax")
+            });
+        }
+        // There is no `y`, so `rcx` is free.
+        let row = Row { low: "rcx", ..Row::new(n - 1) };
+        function(n.max(3), |code| {
+            // Row i is x[i]·x[..i]: it finishes limb i, and leaves limbs i + 1..=2i in the window.
+            emit!(code, "mov rdx, [rsi + 8]");
+            row.first(code, 1, "rsi", "rdi + 8");
+            for i in 2..n {
+                emit!(code, "mov rdx, [rsi + {}]; xor {1}, {1}", 8 * i, row.window[i - 1]);
+                row.next(code, i, "rsi", &format!("rdi + {}", 8 * i), false);
+            }
+            let (low, high, loaded) = (row.low, row.done, "rdx");
+            emit!(code, "xor {low}, {low}");
+            for limb in 0..2 * n {
+                if limb % 2 == 0 {
+                    emit!(code, "mov rdx, [rsi + {}]; mulx {high}, {low}, rdx", 4 * limb);
+                }
+                let (square, at) = ([low, high][limb % 2], 8 * limb);
+                if limb == 2 * n - 1 {
+                    emit!(code, "mov edx, 0; adox {square}, rdx; adcx {square}, rdx");
+                } else if limb >= n {
+                    emit!(code, "adox {0}, {0}; adcx {square}, {0}", row.window[limb - n]);
+                } else if limb > 0 {
+                    emit!(code, "mov {loaded}, [rdi + {at}]; adox {loaded}, {loaded}; adcx {square}, {loaded}");
+                }
+                emit!(code, "mov [rdi + {at}], {square}");
+            }
+        })
+    }
+
+    fn strip(width: usize, add: bool) -> Code {
+        if width == 1 {
+            return function(5, |code| {
+                emit!(code, "mov r10, rdx; mov rdx, [rcx]; xor eax, eax");
+                carry_loop(code, "r10", &["rsi", "rdi"], |code, i, steps| {
+                    mul_limb(code, i, POOL[i % 2], POOL[(i + 1) % 2]);
+                    if steps == 1 {
+                        emit!(code, "mov rax, r8");
+                    }
+                });
+                emit!(code, "adc rax, 0; mov [rdi], rax");
+            });
+        }
+        let (row, end) = (Row::new(width), POOL[width + 2]);
+        function(width + 3, |code| {
+            emit!(code, "lea {end}, [rsi + 8*rdx]");
+            row.clear(code);
+            row.repeat(code, end, add);
+            row.store(code, "rdi");
+        })
+    }
+
+    fn triangle(add: bool) -> Code {
+        let (row, end) = (Row::new(STRIP), POOL[STRIP + 2]);
+        function(STRIP + 3, |code| {
+            emit!(code, "lea {end}, [rsi + 8*rdx]; mov rcx, rsi; add rsi, 8; add rdi, 8");
+            row.clear(code);
+            for width in 1..STRIP {
+                emit!(code, "mov rdx, [rsi]");
+                row.next(code, width, "rcx", "rdi", add);
+                emit!(code, "add rsi, 8; add rdi, 8; cmp rsi, {end}; je 2{width}f");
+            }
+            row.repeat(code, end, add);
+            for width in (1..=STRIP).rev() {
+                emit!(code, "2{width}:; mov [rdi + {}], {}", 8 * (width - 1), row.window[width - 1]);
+            }
+        })
+    }
+
+    fn double_and_add_squares() -> Code {
+        function(4, |code| {
+            // Only `lea` and `jrcxz` can loop without touching either flag.
+            emit!(code, "lea rsi, [rsi + 8*rdx]; mov rcx, rdx; neg rcx; xor eax, eax; .p2align 4; 2:");
+            emit!(code, "mov rdx, [rsi + 8*rcx]; mulx r8, rax, rdx; mov r9, [rdi]; mov r10, [rdi + 8]");
+            emit!(code, "adox r9, r9; adcx rax, r9; adox r10, r10; adcx r8, r10; mov [rdi], rax; mov [rdi + 8], r8");
+            emit!(code, "lea rdi, [rdi + 16]; lea rcx, [rcx + 1]; jrcxz 3f; jmp 2b; 3:");
+        })
+    }
+
+    fn add_or_sub(sub: bool) -> Code {
+        let operation = if sub { "sbb" } else { "adc" };
+        function(5, |code| {
+            emit!(code, "xor eax, eax");
+            carry_loop(code, "rdx", &["rsi", "rcx", "rdi"], |code, i, _| {
+                emit!(code, "mov r8, [rsi + {0}]; {operation} r8, [rcx + {0}]; mov [rdi + {0}], r8", 8 * i);
+            });
+            emit!(code, "setc al");
+        })
+    }
+}

@@ -1,0 +1,90 @@
+//! Writes the assembly behind `Words` as naked functions. It runs in the build script.
+//!
+//! Every kernel is built from one *row*: a limb of one operand times up to [`STRIP`] limbs of the
+//! other, added to a window of partial sums in registers. The window's low limb is then final; it
+//! is stored and the window moves up.
+
+mod aarch64;
+mod adx;
+
+use std::fmt::Write;
+
+const STRIP: usize = 8;
+
+/// The lines of one function.
+#[derive(Default)]
+struct Code(Vec<String>);
+
+/// Appends instructions, separated by `;`, to a [`Code`].
+macro_rules! emit {
+    ($code:expr, $($format:tt)*) => {
+        $code.0.extend(format!($($format)*).split(';').map(|line| line.trim().to_owned()))
+    };
+}
+use emit;
+
+/// An instruction set. Each method gives the body of a function `(out, x, x_len, y)`.
+trait Isa {
+    const ABI: &str;
+    /// `out = x[..n]·y[..m]`, straight-line, for `n ≥ m`. Returns the top limb.
+    fn mul_small(n: usize, m: usize) -> Code;
+    /// Exchanges `x` and `y`, and jumps to the symbol `{0}`.
+    fn swap_and_jump() -> Code;
+    /// `out = x[..n]²`, straight-line.
+    fn sqr_small(n: usize) -> Code;
+    /// `out = x·y[..width]`, plus `out[..x_len]` if `add`.
+    fn strip(width: usize, add: bool) -> Code;
+    /// The cross products `x[i]·x[j]` with `j < i` and `j < STRIP`, for `x_len ≥ 2`, to `out[1..]`,
+    /// plus `out[1..x_len]` if `add`.
+    fn triangle(add: bool) -> Code;
+    /// `out = 2·out + Σ x[i]²·B^2i`.
+    fn double_and_add_squares() -> Code;
+    /// `out = x ± y`. Returns the carry.
+    fn add_or_sub(sub: bool) -> Code;
+}
+
+/// Rust source that defines `WORDS` for the target architecture `arch`.
+pub fn source(arch: &str) -> String {
+    match arch {
+        "x86_64" => kernels::<adx::Adx>(),
+        "aarch64" => kernels::<aarch64::Aarch64>(),
+        _ => String::new(),
+    }
+}
+
+fn kernels<I: Isa>() -> String {
+    let mut source = String::new();
+    let mut define = |name: String, code: Code, operands: &str| -> String {
+        let (abi, lines) = (I::ABI, code.0.join("\n"));
+        let _ = writeln!(
+            source,
+            "#[unsafe(naked)]\nunsafe extern {abi:?} fn {name}(_: *mut u64, _: *const u64, _: usize, _: *const u64) -> u64 {{\n\
+             core::arch::naked_asm!(\".p2align 6\n{lines}\", {operands})\n}}"
+        );
+        name
+    };
+    let mul_small = table(|n| {
+        table(|m| match n >= m {
+            true => define(format!("mul_{n}x{m}"), I::mul_small(n, m), ""),
+            false => define(format!("mul_{n}x{m}"), I::swap_and_jump(), &format!("sym mul_{m}x{n}")),
+        })
+    });
+    let sqr_small = table(|n| define(format!("sqr_{n}"), I::sqr_small(n), ""));
+    let mul_strip = table(|width| define(format!("mul_strip_{width}"), I::strip(width, false), ""));
+    define("add_mul_strip".into(), I::strip(STRIP, true), "");
+    define("triangle".into(), I::triangle(false), "");
+    define("add_triangle".into(), I::triangle(true), "");
+    define("double_and_add_squares".into(), I::double_and_add_squares(), "");
+    define("add".into(), I::add_or_sub(false), "");
+    define("sub".into(), I::add_or_sub(true), "");
+    source
+        + &format!(
+            "pub(super) static WORDS: Words = Words {{ mul_small: {mul_small}, sqr_small: {sqr_small}, \
+             mul_strip: {mul_strip}, add_mul_strip, sqr_long, add, sub }};"
+        )
+}
+
+/// An array expression with an entry for each length up to [`STRIP`].
+fn table(entry: impl FnMut(usize) -> String) -> String {
+    format!("[{}]", (1..=STRIP).map(entry).collect::<Vec<_>>().join(", "))
+}

@@ -1,0 +1,80 @@
+//! One step of subtractive Karatsuba, given the products of the halves.
+//!
+//! ```text
+//! a = | a1 |  a0  |     a·b = z0 + (z0 + z2 − (a0 − a1)(b0 − b1))·B^h + z2·B^2h
+//! b =  |b1 |  b0  |     z0 = a0·b0,  z2 = a1·b1,  h = ⌈n/2⌉ limbs in a0 and b0
+//! ```
+
+use super::{add_limb, sub_limb};
+use crate::kernels::Kernels;
+
+/// Whether an `n × m` product, `n ≥ m`, leaves something in `b1`.
+#[inline]
+pub(crate) fn splits(n: usize, m: usize) -> bool {
+    m > n.div_ceil(2)
+}
+
+/// `out = a·b` for lengths that [`splits`] accepts. It takes `2h` limbs of scratch, and lends the
+/// rest to `product(out, x, y, scratch)`, which is called with `h × h` limbs and with `a1 × b1`.
+#[inline]
+pub(crate) fn mul(
+    kernels: &Kernels,
+    out: &mut [u64],
+    a: &[u64],
+    b: &[u64],
+    scratch: &mut [u64],
+    product: impl Fn(&mut [u64], &[u64], &[u64], &mut [u64]),
+) {
+    let h = a.len().div_ceil(2);
+    let ((a0, a1), (b0, b1)) = (a.split_at(h), b.split_at(h));
+    let (cross, scratch) = scratch.split_at_mut(2 * h);
+    let (z0, z2) = out.split_at_mut(2 * h);
+    let (a_gap, b_gap) = z0.split_at_mut(h);
+    let negative = kernels.abs_diff(a_gap, a0, a1) != kernels.abs_diff(b_gap, b0, b1);
+    product(cross, a_gap, b_gap, scratch);
+    product(z0, a0, b0, scratch);
+    product(z2, a1, b1, scratch);
+    add_middle(kernels, out, cross, negative);
+}
+
+/// `out = a²` for two limbs or more, in the manner of [`mul`].
+#[inline]
+pub(crate) fn sqr(
+    kernels: &Kernels,
+    out: &mut [u64],
+    a: &[u64],
+    scratch: &mut [u64],
+    square: impl Fn(&mut [u64], &[u64], &mut [u64]),
+) {
+    let h = a.len().div_ceil(2);
+    let (a0, a1) = a.split_at(h);
+    let (cross, scratch) = scratch.split_at_mut(2 * h);
+    let (z0, z2) = out.split_at_mut(2 * h);
+    kernels.abs_diff(&mut z0[..h], a0, a1);
+    square(cross, &z0[..h], scratch);
+    square(z0, a0, scratch);
+    square(z2, a1, scratch);
+    add_middle(kernels, out, cross, false);
+}
+
+/// With `z0` and `z2` in `out`, adds `(z0 + z2 ∓ cross)·B^h`; `negative` is the sign of `cross`.
+///
+/// In blocks of `h` limbs `out` is `q0 q1 q2 q3`. The new `q1` is `q0 + (q1 + q2)` and the new `q2`
+/// is `(q1 + q2) + q3`, which share a sum. The product fits, so carries off the top cancel.
+#[inline]
+fn add_middle(kernels: &Kernels, out: &mut [u64], cross: &[u64], negative: bool) {
+    let h = cross.len() / 2;
+    let (q0, rest) = out.split_at_mut(h);
+    let (middle, q3) = rest.split_at_mut(2 * h);
+    let (q1, q2) = middle.split_at_mut(h);
+    let shared = u64::from(kernels.add_assign(q2, q1));
+    let into_q2 = shared + u64::from(kernels.add(q1, q2, q0));
+    let mut into_q3 = shared + u64::from(kernels.add_assign(q2, q3));
+    into_q3 += u64::from(add_limb(q2, into_q2));
+    if negative {
+        into_q3 += u64::from(kernels.add_assign(middle, cross));
+    } else {
+        into_q3 = into_q3.wrapping_sub(kernels.sub_assign(middle, cross).into());
+    }
+    let _ = if into_q3 == u64::MAX { sub_limb(q3, 1) } else { add_limb(q3, into_q3) };
+}
