@@ -2,6 +2,8 @@
 
 use crate::arch::{Backend, Kind, Words};
 use crate::thresholds::{Threshold, Thresholds};
+use core::ptr;
+use core::sync::atomic::{AtomicPtr, Ordering};
 
 /// What every pass and every algorithm runs on.
 #[derive(Clone, Copy)]
@@ -10,6 +12,25 @@ pub(crate) struct Kernels {
     words: &'static Words,
     pub(crate) thresholds: Thresholds,
 }
+
+/// A longer product is always planned: it may deserve threads, or be over the limit.
+const PLAIN_LIMBS: usize = 4096;
+
+/// The baked kernels of every kind of back end.
+static BAKED: [Kernels; Kind::ALL.len()] = {
+    // SAFETY: only the entry of a `Backend` value is ever used.
+    let mut all = [Kernels::new(unsafe { Backend::assume(Kind::Scalar) }); Kind::ALL.len()];
+    let mut i = 0;
+    while i < all.len() {
+        // SAFETY: as above.
+        all[i] = Kernels::new(unsafe { Backend::assume(Kind::ALL[i]) });
+        i += 1;
+    }
+    all
+};
+
+/// Null, or the entry of [`BAKED`] for [`Backend::current`].
+static CURRENT: AtomicPtr<Kernels> = AtomicPtr::new(ptr::null_mut());
 
 impl Kernels {
     /// With the baked thresholds.
@@ -20,18 +41,20 @@ impl Kernels {
     /// The kernels of [`Backend::current`].
     #[inline]
     pub(crate) fn current() -> &'static Self {
-        static BY_KIND: [Kernels; Kind::ALL.len()] = {
-            // SAFETY: only the entry of a `Backend` value is ever used.
-            let mut all = [Kernels::new(unsafe { Backend::assume(Kind::Scalar) }); Kind::ALL.len()];
-            let mut i = 0;
-            while i < all.len() {
-                // SAFETY: as above.
-                all[i] = Kernels::new(unsafe { Backend::assume(Kind::ALL[i]) });
-                i += 1;
-            }
-            all
-        };
-        &BY_KIND[Backend::current().kind() as usize]
+        #[cold]
+        fn choose() -> &'static Kernels {
+            let kernels = &BAKED[Backend::current().kind() as usize];
+            CURRENT.store(ptr::from_ref(kernels).cast_mut(), Ordering::Relaxed);
+            kernels
+        }
+        Self::current_if_known().unwrap_or_else(choose)
+    }
+
+    /// [`Kernels::current`], if it has been called before.
+    #[inline(always)]
+    pub(crate) fn current_if_known() -> Option<&'static Self> {
+        // SAFETY: it is null or points into a static that never changes.
+        unsafe { CURRENT.load(Ordering::Relaxed).as_ref() }
     }
 
     #[inline]
@@ -48,5 +71,32 @@ impl Kernels {
     #[inline]
     pub(crate) fn reaches(&self, threshold: Threshold, limbs: usize) -> bool {
         limbs >= self.thresholds.get(threshold)
+    }
+
+    /// Whether an `n × m` product, `n ≥ m`, is over a threshold that falls from `square` to `thin`
+    /// in step with `m / n`, as that of any method with a cost for each call does.
+    #[inline]
+    pub(crate) fn shape_reaches(&self, square: Threshold, thin: Threshold, n: usize, m: usize) -> bool {
+        let (square, thin) = (self.thresholds.get(square), self.thresholds.get(thin));
+        m >= square || m >= thin && (m - thin + 1) as u128 * n as u128 > (square - thin) as u128 * m as u128
+    }
+
+    /// Whether a product of these lengths is under every threshold above the basecases.
+    #[inline]
+    pub(crate) fn is_plain_product(&self, n: usize, m: usize) -> bool {
+        use Threshold::*;
+        let short = n.min(m);
+        n + m <= PLAIN_LIMBS
+            && ![MulNearBase, MulKaratsuba, MulToom3, ThinFft, MulFft, MulNtt]
+                .iter()
+                .any(|&key| self.reaches(key, short))
+    }
+
+    /// [`Kernels::is_plain_product`] for a square.
+    #[inline]
+    pub(crate) fn is_plain_square(&self, n: usize) -> bool {
+        use Threshold::*;
+        ![SqrNearBase, SqrKaratsuba, SqrToom3, SqrFft, SqrNtt].iter().any(|&key| self.reaches(key, n))
+            && 2 * n <= PLAIN_LIMBS
     }
 }

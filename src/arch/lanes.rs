@@ -107,6 +107,8 @@ pub(crate) trait Ifma: Lanes {
     fn mul_add_high(self, sum: Self::U, a: Self::U, b: Self::U) -> Self::U;
     /// Lanes `from..from + 8` of `low` followed by `high`; `from ≤ 8` is a constant once inlined.
     fn window(self, low: Self::U, high: Self::U, from: usize) -> Self::U;
+    /// Each lane of the low (0) or high (1) `half`, twice over.
+    fn stutter(self, a: Self::U, half: usize) -> Self::U;
     /// Zeroes each lane `i` for which bit `i` of `mask` is clear.
     fn keep(self, a: Self::U, mask: u8) -> Self::U;
     /// The first 52 bytes as eight digits, with garbage above bit 52 of each.

@@ -4,10 +4,12 @@ mod algorithm;
 pub(crate) mod basecase;
 mod dispatch;
 mod entry;
+pub(crate) mod fixed_time;
 mod karatsuba;
 mod method;
 mod multiplier;
 mod planner;
+pub(crate) mod radix52;
 mod slices;
 
 pub use algorithm::Algorithm;

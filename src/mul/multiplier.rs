@@ -1,7 +1,7 @@
 //! A value that fixes back end, algorithm and thresholds.
 
-use super::Algorithm;
-use super::dispatch::{Automatic, Dispatch};
+use super::dispatch::Dispatch;
+use super::{Algorithm, entry};
 use crate::arch::Backend;
 use crate::error::{Error, fail};
 use crate::kernels::Kernels;
@@ -105,12 +105,12 @@ impl Multiplier {
 
     /// [`try_mul`](crate::try_mul) with these settings.
     pub fn try_mul(&self, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<(), Error> {
-        self.dispatch().mul(out, a, b, Automatic)
+        entry::mul_with(self.dispatch(), out, a, b)
     }
 
     /// [`try_sqr`](crate::try_sqr) with these settings.
     pub fn try_sqr(&self, out: &mut [u64], a: &[u64]) -> Result<(), Error> {
-        self.dispatch().sqr(out, a, Automatic)
+        entry::sqr_with(self.dispatch(), out, a)
     }
 
     /// The most limbs of scratch that a product of `a_len` and `b_len` limbs uses.

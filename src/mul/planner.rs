@@ -1,6 +1,6 @@
 //! Picks the method for dense operands from their lengths, at every level of a recursion.
 
-use super::{Algorithm, basecase, karatsuba, slices};
+use super::{Algorithm, fixed_time, karatsuba, slices};
 use crate::error::Error;
 use crate::kernels::Kernels;
 use crate::limbs::halves;
@@ -92,7 +92,7 @@ impl<'a> Planner<'a> {
         let (a, b) = if a.len() >= b.len() { (a, b) } else { (b, a) };
         match self.mul_tier(a.len(), b.len()) {
             Tier::Basecase if b.is_empty() => out.fill(0),
-            Tier::Basecase | Tier::Radix52 => basecase::mul(self.kernels, out, a, b),
+            Tier::Basecase | Tier::Radix52 => fixed_time::mul(self.kernels, out, a, b),
             Tier::Slices => {
                 let (overlap, scratch) = scratch.split_at_mut(b.len());
                 slices::mul(self.kernels, out, a, b.len(), overlap, |out, slice| self.mul(out, slice, b, scratch));
@@ -114,7 +114,7 @@ impl<'a> Planner<'a> {
         match self.sqr_tier(a.len()) {
             Tier::Karatsuba => karatsuba::sqr(self.below(), out, a, scratch),
             _ if a.is_empty() => {}
-            _ => basecase::sqr(self.kernels, out, a),
+            _ => fixed_time::sqr(self.kernels, out, a),
         }
     }
 }

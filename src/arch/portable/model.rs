@@ -39,6 +39,10 @@ impl Ifma for Model {
         from_fn(|i| if from + i < 8 { low[from + i] } else { high[from + i - 8] })
     }
 
+    fn stutter(self, a: [u64; 8], half: usize) -> [u64; 8] {
+        from_fn(|i| a[4 * half + i / 2])
+    }
+
     fn keep(self, a: [u64; 8], mask: u8) -> [u64; 8] {
         from_fn(|i| a[i] & u64::from(mask >> i & 1).wrapping_neg())
     }

@@ -153,6 +153,10 @@ impl Ifma for Avx512 {
                 _ => high,
             }
         }
+        fn stutter(a: __m512i, half: usize) -> __m512i {
+            let lanes = if half == 0 { _mm512_setr_epi64(0, 0, 1, 1, 2, 2, 3, 3) } else { _mm512_setr_epi64(4, 4, 5, 5, 6, 6, 7, 7) };
+            _mm512_permutexvar_epi64(lanes, a)
+        }
         fn keep(a: __m512i, mask: u8) -> __m512i { _mm512_maskz_mov_epi64(mask, a) }
         fn bytes_to_digits(bytes: __m512i) -> __m512i {
             _mm512_srlv_epi64(_mm512_permutexvar_epi8(SPREAD, bytes), _mm512_setr_epi64(0, 4, 0, 4, 0, 4, 0, 4))
