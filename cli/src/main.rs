@@ -1,3 +1,40 @@
-//! The command line.
+//! The `nikhilam` command.
 
-fn main() {}
+mod args;
+mod arithmetic;
+mod cpu;
+mod info;
+mod machine;
+mod number;
+mod operand;
+mod output;
+
+use anyhow::Result;
+use args::{Cli, Command};
+use clap::{CommandFactory, Parser};
+use machine::Machine;
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
+    match run(Cli::parse()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            output::remark(format_args!("error: {error:#}"));
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run(cli: Cli) -> Result<()> {
+    let machine = || Machine::new(cli.machine);
+    match &cli.command {
+        Command::Mul { a, b, options } => arithmetic::mul(&machine()?, a, b, options),
+        Command::Sqr { a, options } => arithmetic::sqr(&machine()?, a, options),
+        Command::Info => info::run(&machine()?),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(*shell, &mut Cli::command(), "nikhilam", &mut script);
+            output::print(String::from_utf8(script)?)
+        }
+    }
+}

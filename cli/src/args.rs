@@ -1,0 +1,151 @@
+//! The commands and their options. The comments here are the text of `--help`.
+
+use crate::operand::Operand;
+use clap::builder::{OsStringValueParser, PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand, ValueHint};
+use nikhilam::Algorithm;
+use std::path::PathBuf;
+
+const EXAMPLES: &str = "\
+Examples:
+  nikhilam mul 95 96
+  nikhilam mul @a.txt @b.txt --output product.txt
+  nikhilam sqr 2^521-1 --hex
+  nikhilam powmod 3 2^127-2 2^127-1
+  nikhilam trace 95 96
+  nikhilam tune --quick --out my-cpu.toml";
+
+/// The help of a command that takes operands.
+macro_rules! operand_help {
+    ($($example:literal),*) => {
+        concat!(
+            "An operand is an integer (95, -0x5f, 0b101), a short form (3*2^1000+1), @FILE, or - for\n",
+            "standard input. The limit is 2^4294967296, about 1.29 billion digits.\n\nExamples:",
+            $("\n  ", $example),*
+        )
+    };
+}
+
+/// Exact big-integer multiplication, on the fastest kernels that this CPU can run.
+#[derive(Parser)]
+#[command(name = "nikhilam", version, after_help = EXAMPLES)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+    #[command(flatten)]
+    pub machine: MachineOptions,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Multiply two integers
+    #[command(after_help = operand_help!(
+        "nikhilam mul 95 96",
+        "nikhilam mul 2^9689-1 3^6000 --explain --hex",
+        "echo '7^500' | bc | nikhilam mul - @b.txt --output product.txt"
+    ))]
+    Mul {
+        /// The first factor
+        #[arg(allow_hyphen_values = true, value_parser = operand())]
+        a: Operand,
+        /// The second factor
+        #[arg(allow_hyphen_values = true, value_parser = operand())]
+        b: Operand,
+        #[command(flatten)]
+        options: ProductOptions,
+    },
+    /// Square an integer
+    #[command(after_help = operand_help!(
+        "nikhilam sqr 0b101010 --algorithm nikhilam",
+        "nikhilam sqr @modulus.txt --input-radix 16 --hex"
+    ))]
+    Sqr {
+        /// The integer
+        #[arg(allow_hyphen_values = true, value_parser = operand())]
+        a: Operand,
+        #[command(flatten)]
+        options: ProductOptions,
+    },
+    /// Show the CPU, the back ends and the thresholds in use
+    #[command(after_help = "Examples:\n  nikhilam info\n  nikhilam info --backend scalar")]
+    Info,
+    /// Print a completion script for a shell
+    #[command(after_help = "Examples:\n  source <(nikhilam completions bash)\n  nikhilam completions fish | source")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Machine")]
+pub struct MachineOptions {
+    /// scalar, avx2, avx512 or neon [default: $NIKHILAM_BACKEND, or else the fastest]
+    #[arg(long, global = true, value_name = "NAME")]
+    pub backend: Option<String>,
+    /// Use a profile from `nikhilam tune` in place of the built-in one
+    #[arg(long, global = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub thresholds: Option<PathBuf>,
+    /// Threads for large products [default: one for each core]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
+}
+
+#[derive(Args)]
+pub struct ProductOptions {
+    /// `nikhilam` is the paper's Algorithms 1 and 2, and `hybrid` its Algorithm 3
+    #[arg(long, value_name = "NAME", default_value = "auto", value_parser = algorithm())]
+    pub algorithm: Algorithm,
+    /// Name the method and the back end, on standard error
+    #[arg(long)]
+    pub explain: bool,
+    #[command(flatten)]
+    pub input: InputOptions,
+    #[command(flatten)]
+    pub result: ResultOptions,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Input")]
+pub struct InputOptions {
+    /// The radix of digits without a prefix; 16 also reads OpenSSL's colon-separated hex
+    #[arg(long, value_name = "RADIX", default_value = "10", value_parser = radix(&["2", "10", "16"]))]
+    pub input_radix: u32,
+    /// A character that groups digits, as the comma in 1,234,567
+    #[arg(long, value_name = "CHAR", value_parser = separator)]
+    pub separator: Option<char>,
+    /// Read digits that are split by spaces or line breaks as one number
+    #[arg(long)]
+    pub join: bool,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub struct ResultOptions {
+    /// Print in hexadecimal, after 0x
+    #[arg(long)]
+    pub hex: bool,
+    /// Write to a file, which is replaced only once the result is whole
+    #[arg(long, short, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub output: Option<PathBuf>,
+}
+
+fn operand() -> impl TypedValueParser<Value = Operand> {
+    OsStringValueParser::new().try_map(Operand::from_argument)
+}
+
+fn algorithm() -> impl TypedValueParser<Value = Algorithm> {
+    PossibleValuesParser::new(Algorithm::ALL.iter().map(|algorithm| algorithm.name())).try_map(|name| name.parse())
+}
+
+fn radix(choices: &'static [&'static str]) -> impl TypedValueParser<Value = u32> {
+    PossibleValuesParser::new(choices).try_map(|radix| radix.parse::<u32>())
+}
+
+fn separator(text: &str) -> Result<char, &'static str> {
+    match text.parse::<char>() {
+        Ok(c) if c.is_alphanumeric() || "+-\u{2212}*×^()\\".contains(c) => Err("it has another meaning in a number"),
+        Ok(c) => Ok(c),
+        Err(_) => Err("it must be one character"),
+    }
+}

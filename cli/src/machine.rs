@@ -1,0 +1,62 @@
+//! The back end, thresholds and threads that the options ask for.
+
+use crate::args::MachineOptions;
+use anyhow::{Context, Result, bail};
+use nikhilam::{Backend, Multiplier, Profile};
+use std::num::NonZero;
+use std::path::PathBuf;
+use std::{env, thread};
+
+pub struct Machine {
+    pub multiplier: Multiplier,
+    pub threads: usize,
+    /// Where the thresholds came from.
+    pub profile: Profile,
+    /// The profile's file, unless it is the built-in one.
+    pub profile_path: Option<PathBuf>,
+}
+
+impl Machine {
+    pub fn new(options: MachineOptions) -> Result<Self> {
+        let backend = backend(options.backend.as_deref())?;
+        let profile = match &options.thresholds {
+            Some(path) => {
+                let profile = Profile::read(path)?;
+                if let Some(other) = profile.backend().filter(|&name| name != backend.name()) {
+                    let path = path.display();
+                    bail!("{path}: `backend` is {other}, but {backend} is in use; pass --backend {other}");
+                }
+                profile
+            }
+            None => Profile::baked(backend),
+        };
+        let cores = || thread::available_parallelism().map_or(1, NonZero::get);
+        let threads = options.threads.map_or_else(cores, usize::from);
+        let multiplier = Multiplier::for_backend(backend).with_thresholds(profile.thresholds(backend));
+        Ok(Self { multiplier, threads, profile, profile_path: options.thresholds })
+    }
+
+    /// The multiplier, free to use the threads. They start here, so this is called at most once.
+    pub fn start_threads(&self) -> Result<Multiplier> {
+        if self.threads > 1 {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads);
+            pool.build_global().context("cannot start the threads; try --threads 1")?;
+        }
+        Ok(self.multiplier.with_parallel(self.threads > 1))
+    }
+}
+
+/// The library ignores a bad `NIKHILAM_BACKEND`; someone at a prompt wants to hear of it.
+fn backend(option: Option<&str>) -> Result<Backend> {
+    let variable = env::var_os("NIKHILAM_BACKEND").filter(|name| !name.is_empty());
+    let (origin, name) = match (option, &variable) {
+        (Some(name), _) => ("--backend", name.into()),
+        (None, Some(name)) => ("NIKHILAM_BACKEND", name.to_string_lossy()),
+        (None, None) => return Ok(Backend::current()),
+    };
+    name.parse().or_else(|error| bail!("{origin}: {error} (available here: {})", available_backends()))
+}
+
+pub fn available_backends() -> String {
+    Backend::available().map(Backend::name).collect::<Vec<_>>().join(", ")
+}

@@ -1,0 +1,158 @@
+use super::{Syntax, parse};
+
+const PLAIN: Syntax = Syntax { radix: 10, separator: None, join: false, max_bits: 1 << 32 };
+const HEX: Syntax = Syntax { radix: 16, ..PLAIN };
+
+/// The value in decimal, or the error.
+fn read(bytes: impl AsRef<[u8]>, syntax: Syntax) -> String {
+    parse(bytes.as_ref(), syntax).map_or_else(|error| error.to_string(), |form| form.value().to_string())
+}
+
+#[track_caller]
+fn assert_values(syntax: Syntax, cases: &[(&str, i128)]) {
+    for (text, value) in cases {
+        assert_eq!(read(text, syntax), value.to_string(), "{text:?}");
+    }
+}
+
+/// Each case is a text, the line and column of its fault, and words of the message.
+#[track_caller]
+fn assert_refused(syntax: Syntax, cases: &[(&str, usize, usize, &str)]) {
+    for (text, line, column, words) in cases {
+        let message = read(text, syntax);
+        let placed = message.starts_with(&format!("line {line}, column {column}: "));
+        assert!(placed && message.contains(words), "{text:?} gave: {message}");
+    }
+}
+
+#[test]
+fn literals() {
+    assert_values(PLAIN, &[("0", 0), ("-0", 0), ("007", 7), ("+95", 95), ("\u{2212}95", -95), ("1_000_000", 1000000)]);
+    assert_values(PLAIN, &[("0xfF", 255), ("-0XAb", -171), ("0b101", 5), ("0B1_1", 3), ("0x1e10", 0x1e10)]);
+    assert_values(Syntax { radix: 2, ..PLAIN }, &[("101", 5), ("0b101", 5), ("0x10", 16)]);
+}
+
+#[test]
+fn surrounding_blanks_and_wrapped_lines() {
+    let texts = [
+        "\r\n\r\n \t1234 \r\n\r\n",
+        "\u{a0}1234\u{200b}",
+        "\u{202d}1234\u{202c}",
+        "1234\r\n\x1a",
+        "12\\\n34\n",
+        "1\\\r\n2\\\r3\\ \n\n  4",
+        "1_\\\n234",
+    ];
+    assert_values(PLAIN, &texts.map(|text| (text, 1234)));
+}
+
+#[test]
+fn encodings() {
+    for mark in ["", "\u{feff}"] {
+        for text in ["\u{2212}12\\\r\n34\r\n", "-1234"].map(|text| format!("{mark}{text}")) {
+            assert_eq!(read(&text, PLAIN), "-1234");
+            for unit in [u16::to_le_bytes, u16::to_be_bytes] {
+                assert_eq!(read(text.encode_utf16().flat_map(unit).collect::<Vec<_>>(), PLAIN), "-1234");
+            }
+        }
+    }
+    for unit in [u32::to_le_bytes, u32::to_be_bytes] {
+        assert_eq!(read("\u{feff}77\n".chars().map(u32::from).flat_map(unit).collect::<Vec<_>>(), PLAIN), "77");
+    }
+    assert!(read(b"1\n2\xa0", PLAIN).starts_with("line 2, column 2: byte 0xa0 is not UTF-8"));
+    assert!(read(b"\xff\xfe1\x002", PLAIN).contains("middle of a character"));
+    assert!(read(b"\xff\xfe1\x00\x00\xd8", PLAIN).contains("not valid UTF-16"));
+    assert!(read(b"12345\x00", PLAIN).contains("column 6: U+0000"));
+}
+
+#[test]
+fn bare_and_openssl_hex() {
+    assert_values(HEX, &[("C0ffee", 0xc0ffee), ("0b11", 0xb11), ("1e10", 0x1e10), ("-0xff", -255)]);
+    assert_values(HEX, &[("    00:c0:\r\n    ff:EE\r\n", 0xc0ffee), ("0b:01", 0xb01), ("2^0x10-1", 65535)]);
+    assert_refused(
+        HEX,
+        &[
+            ("00:c0:\n", 1, 6, "cut short"),
+            ("00:c:ff", 1, 4, "two hex digits"),
+            ("100:ff", 1, 1, "two hex digits"),
+            ("00:c0\n00:c1", 2, 1, "--join"),
+            ("modulus:\n 00:c0", 1, 1, "`m` is not a hex digit"),
+            ("2^10", 1, 3, "decimal or radix 16"),
+        ],
+    );
+}
+
+#[test]
+fn short_forms() {
+    assert_values(PLAIN, &[("2^127-1", i128::MAX), ("3*2^100+1", (3 << 100) + 1), ("10^20 + 39", 10i128.pow(20) + 39)]);
+    assert_values(PLAIN, &[("2**5 \u{2212} 3 × 2", 26), ("2^2^3+1", 257), ("( 2^2 )^3", 64), ("2^(6-1)", 32)]);
+    assert_values(PLAIN, &[("-2^2", -4), ("(-2)^3", -8), ("0^0", 1), ("2^3-2^4-1", -9), ("0x10^0b10", 256)]);
+    assert_refused(
+        PLAIN,
+        &[
+            ("2^-1", 1, 3, "negative exponent"),
+            ("2^(1-2)", 1, 3, "negative exponent"),
+            ("2^", 1, 3, "ends where a digit"),
+            ("(2^3", 1, 1, "not closed"),
+            ("2^3)", 1, 4, "`)`"),
+            (&"(".repeat(100_000), 1, 34, "nested"),
+            (&"1^".repeat(100_000), 1, 67, "nested"),
+        ],
+    );
+}
+
+#[test]
+fn doubts_name_their_cause_place_and_flag() {
+    assert_refused(
+        PLAIN,
+        &[
+            ("", 1, 1, "empty"),
+            ("\u{feff} \r\n", 1, 1, "empty"),
+            ("1,234", 1, 2, "--separator ,"),
+            ("1.234", 1, 2, "--separator ."),
+            ("1'234", 1, 2, "--separator"),
+            ("\r\n1.5", 2, 2, "fraction"),
+            ("1e10", 1, 2, "--input-radix 16"),
+            ("1E+10", 1, 2, "scientific"),
+            ("ff", 1, 1, "--input-radix 16"),
+            ("00:c0", 1, 3, "--input-radix 16"),
+            ("12\n\n34\n", 3, 1, "--join"),
+            ("12 34", 1, 4, "--join"),
+            ("2^5\n-3", 2, 1, "second number"),
+            ("2^5 -3", 1, 5, "second number"),
+            ("2024-01-02", 1, 5, "not one number"),
+            ("(5)", 1, 1, "not one number"),
+            ("- 5", 1, 2, "white space"),
+            ("--5", 1, 2, "`-`"),
+            ("12\\\n", 1, 3, "cut short"),
+            ("1\\2", 1, 2, "backslash"),
+            ("1__2", 1, 2, "between two digits"),
+            ("_1", 1, 1, "between two digits"),
+            ("0x", 1, 3, "ends where a digit"),
+            ("0b12", 1, 4, "not a binary digit"),
+            ("12 kg", 1, 4, "`k` follows"),
+            ("１２", 1, 1, "U+FF11"),
+        ],
+    );
+}
+
+#[test]
+fn flags_settle_doubts() {
+    let commas = Syntax { separator: Some(','), ..PLAIN };
+    assert_values(commas, &[("1,234,567", 1234567), ("12,34,567", 1234567), ("1,2\\\n34", 1234)]);
+    assert_refused(commas, &[("1,5", 1, 3, "decimal mark"), ("1,234.5", 1, 6, "fraction"), ("1,", 1, 2, "`,`")]);
+    assert_values(Syntax { join: true, ..PLAIN }, &[("12\r\n34 56\n", 123456), ("1\u{202f}234", 1234)]);
+    assert_values(Syntax { join: true, ..HEX }, &[("FFFF 0001\n  C90F", 0xffff_0001_c90f)]);
+    assert_refused(Syntax { join: true, ..PLAIN }, &[("12\n-34", 2, 1, "second number")]);
+}
+
+#[test]
+fn the_size_limit_is_checked_before_any_arithmetic() {
+    let texts = ["2^99999999999999", "9^9^9^9", "3^2000000000*3^2000000000", "(3^4000000000)^0", "2^2^200"];
+    for text in texts {
+        assert!(read(text, PLAIN).contains("the limit is 2^4294967296"), "{text}");
+    }
+    let small = Syntax { max_bits: 100, ..PLAIN };
+    assert_values(small, &[("2^100", 1 << 100), ("10^30", 10i128.pow(30)), (&"0".repeat(200), 0)]);
+    assert_refused(small, &["2^101", "3*2^99", "2^100+2^99", &"9".repeat(31)].map(|text| (text, 1, 1, "too large")));
+}
