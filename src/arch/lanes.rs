@@ -105,6 +105,12 @@ pub(crate) trait Ifma: Lanes {
     fn mul_add_low(self, sum: Self::U, a: Self::U, b: Self::U) -> Self::U;
     /// `sum` plus the high 52 bits of the same product.
     fn mul_add_high(self, sum: Self::U, a: Self::U, b: Self::U) -> Self::U;
+    /// [`Ifma::mul_add_low`] on `sums.0` and `a.0`, and [`Ifma::mul_add_high`] on `sums.1` and `a.1`,
+    /// kept in program order: left free, the compiler gathers long runs of them and spills.
+    #[inline(always)]
+    fn mul_add_both(self, sums: (Self::U, Self::U), a: (Self::U, Self::U), b: Self::U) -> (Self::U, Self::U) {
+        (self.mul_add_low(sums.0, a.0, b), self.mul_add_high(sums.1, a.1, b))
+    }
     /// Lanes `from..from + 8` of `low` followed by `high`; `from ≤ 8` is a constant once inlined.
     fn window(self, low: Self::U, high: Self::U, from: usize) -> Self::U;
     /// Each lane of the low (0) or high (1) `half`, twice over.

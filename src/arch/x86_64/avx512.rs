@@ -136,10 +136,32 @@ impl Lanes for Avx512 {
     }
 }
 
+#[target_feature(enable = "avx512f,avx512ifma")]
+#[inline]
+fn mul_add_in_order((mut low, mut high): (__m512i, __m512i), a: (__m512i, __m512i), b: __m512i) -> (__m512i, __m512i) {
+    // SAFETY: registers only, and the instructions are enabled here. Not `pure`, so that it stays put.
+    unsafe {
+        core::arch::asm!(
+            "vpmadd52luq {low}, {a_low}, {b}",
+            "vpmadd52huq {high}, {a_high}, {b}",
+            low = inout(zmm_reg) low,
+            high = inout(zmm_reg) high,
+            a_low = in(zmm_reg) a.0,
+            a_high = in(zmm_reg) a.1,
+            b = in(zmm_reg) b,
+            options(nomem, nostack, preserves_flags),
+        );
+    }
+    (low, high)
+}
+
 impl Ifma for Avx512 {
     intrinsics! {
         fn mul_add_low(sum: __m512i, a: __m512i, b: __m512i) -> __m512i { _mm512_madd52lo_epu64(sum, a, b) }
         fn mul_add_high(sum: __m512i, a: __m512i, b: __m512i) -> __m512i { _mm512_madd52hi_epu64(sum, a, b) }
+        fn mul_add_both(sums: (__m512i, __m512i), a: (__m512i, __m512i), b: __m512i) -> (__m512i, __m512i) {
+            mul_add_in_order(sums, a, b)
+        }
         fn window(low: __m512i, high: __m512i, from: usize) -> __m512i {
             match from {
                 0 => low,

@@ -21,8 +21,31 @@ macro_rules! with_width {
     };
     (@ $lanes:ident, $bytes:expr, $kernel:ident $arguments:tt, $($width:literal)*) => {
         match $bytes.div_ceil(VECTOR_BYTES) {
-            $($width => $lanes.vectorize(#[inline(always)] move || strip::$kernel::<_, $width> $arguments),)*
-            _ => $lanes.vectorize(#[inline(always)] move || strip::$kernel::<_, MAX_WIDTH> $arguments),
+            $($width => $lanes.vectorize(#[inline(always)] move || strip::$kernel::<_, $width, false> $arguments),)*
+            _ => $lanes.vectorize(#[inline(always)] move || strip::$kernel::<_, MAX_WIDTH, false> $arguments),
+        }
+    };
+}
+
+/// Returns through a straight-line `strip::$kernel` if `$a` has a length that has one; `$b` is as long.
+///
+/// At these lengths the loop's tests and masks cost as much as its products.
+macro_rules! try_whole {
+    ($lanes:ident, $kernel:ident, $out:ident, $a:ident, $b:ident) => {
+        try_whole!(@ $lanes, $kernel, $out, $a, $b, 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26)
+    };
+    (@ $lanes:ident, $kernel:ident, $out:ident, $a:ident, $b:ident, $($limbs:literal)*) => {
+        match $a.len() {
+            $($limbs => {
+                let out = $out[..2 * $limbs].as_mut_ptr().cast();
+                let (Ok(a), Ok(b)) = (<&[u64; $limbs]>::try_from($a), <&[u64; $limbs]>::try_from($b)) else { unreachable!() };
+                return $lanes.vectorize(#[inline(always)] move || {
+                    // SAFETY: `out` was sliced to this length.
+                    let writer = unsafe { Writer::new(out, 16 * $limbs, 0) };
+                    strip::$kernel::<_, { usize::div_ceil(8 * $limbs, VECTOR_BYTES) }, true>($lanes, writer, Reader::new(a), Reader::new(b))
+                });
+            })*
+            _ => {}
         }
     };
 }
@@ -41,6 +64,9 @@ fn strip_bytes(bytes: usize) -> usize {
 #[inline]
 pub(crate) fn mul<L: Ifma>(l: L, out: &mut [u64], a: &[u64], b: &[u64]) {
     assert!(!b.is_empty() && out.len() == a.len() + b.len());
+    if a.len() == b.len() {
+        try_whole!(l, mul, out, a, b);
+    }
     let (a, b) = (Reader::new(a), Reader::new(b));
     let (out, step) = (out.as_mut_ptr().cast::<u8>(), strip_bytes(b.len()));
     let mut done = 0;
@@ -60,6 +86,7 @@ pub(crate) fn mul<L: Ifma>(l: L, out: &mut [u64], a: &[u64], b: &[u64]) {
 #[inline]
 pub(crate) fn sqr<L: Ifma>(l: L, out: &mut [u64], a: &[u64]) {
     assert!(!a.is_empty() && out.len() == 2 * a.len());
+    try_whole!(l, sqr, out, a, a);
     let a = Reader::new(a);
     let (out, step) = (out.as_mut_ptr().cast::<u8>(), strip_bytes(a.len()));
     let mut done = 0;

@@ -6,9 +6,13 @@
 //!
 //! A lane receives at most two halves from each of 64 digits: under `2^59`, or `2^61` once a
 //! square has doubled it and added its diagonal.
+//!
+//! `WHOLE` says that stream and strip have one length, known at compile time. The loop then
+//! unrolls, and products with the zeros past the stream's end are left out.
 
-use super::stream::{Reader, Writer};
+use super::stream::{Reader, VECTOR_BYTES, Writer};
 use crate::arch::{Ifma, unroll};
+use core::mem::MaybeUninit;
 
 /// The sums in progress, and the digits of the strip.
 struct Window<L: Ifma, const W: usize> {
@@ -23,15 +27,12 @@ struct Window<L: Ifma, const W: usize> {
     top_digits: usize,
 }
 
-#[repr(align(64))]
-struct Digits<const W: usize>([[u64; 8]; W]);
-
 impl<L: Ifma, const W: usize> Window<L, W> {
     /// `memory` must outlive the window.
     #[inline(always)]
-    fn new(l: L, mut strip: Reader, memory: &mut Digits<W>) -> Self {
-        let top_digits = (2 * strip.len()).div_ceil(13) - 8 * (W - 1);
-        let digits = memory.0.as_mut_ptr().cast::<u64>();
+    fn new(l: L, mut strip: Reader, memory: &mut MaybeUninit<[L::U; W]>) -> Self {
+        let top_digits = (2 * strip.len() as u32 + 12) as usize / 13 - 8 * (W - 1);
+        let digits = memory.as_mut_ptr().cast::<u64>();
         // SAFETY: `memory` holds `W` vectors.
         unsafe {
             unroll!(t in W => { l.store(digits.add(8 * t), strip.next(l)) });
@@ -43,45 +44,37 @@ impl<L: Ifma, const W: usize> Window<L, W> {
 
     /// Multiplies the next vector of the stream by the strip, and returns the finished sums.
     ///
-    /// While a square's stream is still within the strip, `overlap` is the index of its vector, and
-    /// each digit takes only the digits above it.
+    /// Moves by fewer than `first_move` lanes are known to give zeros. While a square's stream is
+    /// still within the strip, `overlap` is the index of its vector, and each digit takes only the
+    /// digits above it.
     #[inline(always)]
-    fn step(&mut self, current: L::U, overlap: Option<usize>) -> L::U {
+    fn step(&mut self, current: L::U, first_move: usize, overlap: Option<usize>) -> L::U {
         let l = self.l;
         unroll!(r in 8 => {
             let (for_low, for_high) = (l.window(self.previous, current, 8 - r), l.window(self.previous, current, 7 - r));
             unroll!(t in W => {
                 // Lane i of `for_low` is digit 8·index + i − r, which must exceed 8t + r.
                 let idle_lanes = overlap.map_or(0, |index| (8 * t + 2 * r + 1).saturating_sub(8 * index));
-                if idle_lanes == 0 && (t < W - 1 || r < self.top_digits) {
-                    self.add_products(t, r, for_low, for_high);
-                } else if 0 < idle_lanes && idle_lanes < 8 {
+                if r >= first_move && idle_lanes < 8 && (t < W - 1 || r < self.top_digits) {
                     let above = 0xff << idle_lanes;
-                    self.add_products(t, r, l.keep(for_low, above), l.keep(for_high, above << 1));
+                    let halves = if idle_lanes == 0 { (for_low, for_high) } else { (l.keep(for_low, above), l.keep(for_high, above << 1)) };
+                    // SAFETY: `new` stored `W` vectors.
+                    let digit = l.splat(unsafe { *self.digits.add(8 * t + r) });
+                    (self.low[t], self.high[t]) = l.mul_add_both((self.low[t], self.high[t]), halves, digit);
                 }
             });
         });
         self.previous = current;
-        self.retire()
-    }
-
-    #[inline(always)]
-    fn add_products(&mut self, t: usize, r: usize, for_low: L::U, for_high: L::U) {
-        let l = self.l;
-        // SAFETY: `t < W` and `r < 8`.
-        let digit = l.splat(unsafe { *self.digits.add(8 * t + r) });
-        self.low[t] = l.mul_add_low(self.low[t], for_low, digit);
-        self.high[t] = l.mul_add_high(self.high[t], for_high, digit);
-    }
-
-    #[inline(always)]
-    fn retire(&mut self) -> L::U {
-        let l = self.l;
-        let finished = l.add(self.low[0], self.high[0]);
+        let finished = self.sums(0);
         unroll!(t in W => {
             (self.low[t], self.high[t]) = if t + 1 < W { (self.low[t + 1], self.high[t + 1]) } else { (l.splat(0), l.splat(0)) };
         });
         finished
+    }
+
+    #[inline(always)]
+    fn sums(&self, t: usize) -> L::U {
+        self.l.add(self.low[t], self.high[t])
     }
 
     /// Vector `index` of a square, from its cross products: doubles them and adds the digits' squares.
@@ -94,51 +87,58 @@ impl<L: Ifma, const W: usize> Window<L, W> {
         }
         // SAFETY: `index / 2 < W`.
         let digits = l.stutter(unsafe { l.load(self.digits.add(index / 2 * 8)) }, index % 2);
-        l.mul_add_high(l.mul_add_low(doubled, l.keep(digits, 0x55), digits), l.keep(digits, 0xaa), digits)
+        let (low, high) = (l.mul_add_low(l.splat(0), digits, digits), l.mul_add_high(l.splat(0), digits, digits));
+        l.add(doubled, l.or(l.keep(low, 0x55), l.keep(high, 0xaa)))
     }
-}
-
-/// The steps that a stream takes: one for each vector, and one for what moves out of the last.
-#[inline(always)]
-fn steps(stream: Reader) -> usize {
-    stream.len().div_ceil(super::VECTOR_BYTES) + 1
 }
 
 /// Writes `stream · strip`.
 #[inline(always)]
-pub(super) fn mul<L: Ifma, const W: usize>(l: L, out: Writer, mut stream: Reader, strip: Reader) {
-    let mut memory = Digits([[0; 8]; W]);
+pub(super) fn mul<L: Ifma, const W: usize, const WHOLE: bool>(l: L, out: Writer, mut stream: Reader, strip: Reader) {
+    let mut memory = MaybeUninit::uninit();
     let (mut window, mut out) = (Window::<L, W>::new(l, strip, &mut memory), out.start(l));
-    for _ in 0..steps(stream) {
-        out.push(window.step(stream.next(l), None));
+    if const { WHOLE } {
+        unroll!(_index in W => { out.push(window.step(stream.next(l), 0, None)) });
+        out.push(window.step(l.splat(0), 8 - window.top_digits, None));
+    } else {
+        // One step more than the stream has vectors, for what moves out of the last.
+        loop {
+            let last = stream.len() == 0;
+            out.push(window.step(stream.next(l), 0, None));
+            if last {
+                break;
+            }
+        }
     }
     unroll!(t in W => {
         if t + 1 < W && !out.is_full() {
-            out.push(l.add(window.low[t], window.high[t]));
+            out.push(window.sums(t));
         }
     });
 }
 
 /// Writes `strip² + 2·strip·(stream − strip)`, where `stream` begins with `strip`.
 #[inline(always)]
-pub(super) fn sqr<L: Ifma, const W: usize>(l: L, out: Writer, mut stream: Reader, strip: Reader) {
-    let mut memory = Digits([[0; 8]; W]);
+pub(super) fn sqr<L: Ifma, const W: usize, const WHOLE: bool>(l: L, out: Writer, mut stream: Reader, strip: Reader) {
+    let mut memory = MaybeUninit::uninit();
     let (mut window, mut out) = (Window::<L, W>::new(l, strip, &mut memory), out.start(l));
-    let steps = steps(stream);
+    let steps = stream.len().div_ceil(VECTOR_BYTES) + 1;
     unroll!(index in W => {
-        let cross = window.step(stream.next(l), Some(index));
+        let cross = window.step(stream.next(l), 0, Some(index));
         out.push(window.complete_square(cross, index));
     });
-    let cross = window.step(stream.next(l), Some(W));
+    let cross = window.step(stream.next(l), if WHOLE { 8 - window.top_digits } else { 0 }, Some(W));
     out.push(window.complete_square(cross, W));
-    for index in W + 1..steps {
-        let cross = window.step(stream.next(l), None);
-        out.push(window.complete_square(cross, index));
+    if const { !WHOLE } {
+        for index in W + 1..steps {
+            let cross = window.step(stream.next(l), 0, None);
+            out.push(window.complete_square(cross, index));
+        }
     }
     // The last of these holds only the top bit of the doubling.
     unroll!(t in W => {
         if !out.is_full() {
-            out.push(window.complete_square(l.add(window.low[t], window.high[t]), steps + t));
+            out.push(window.complete_square(window.sums(t), steps + t));
         }
     });
 }
