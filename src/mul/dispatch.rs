@@ -1,9 +1,11 @@
 //! The top level of a product: check the lengths, choose a method, obtain its scratch, run it.
 
-use super::{Algorithm, Planner};
+use super::{Algorithm, Method, Planner};
 use crate::error::Error;
 use crate::kernels::Kernels;
+use crate::nikhilam::{bit_serial, hybrid};
 use crate::scratch::with_scratch;
+use crate::thresholds::Threshold;
 
 /// The most limbs that a product may have: 2^29, or 4 GiB.
 ///
@@ -61,18 +63,48 @@ impl<'a> Dispatch<'a> {
     /// The most scratch that [`Dispatch::mul`] borrows for operands of these lengths.
     pub(super) fn mul_scratch(self, n: usize, m: usize) -> Result<usize, Error> {
         check_limit(n, m)?;
-        Ok(self.planner().mul_scratch(n, m))
+        Ok(match self.algorithm {
+            Algorithm::Nikhilam => bit_serial::mul_scratch(n, m),
+            Algorithm::Hybrid => hybrid::mul_scratch(self.kernels, n, m),
+            _ => self.planner().mul_scratch(n, m),
+        })
     }
 
     /// The most scratch that [`Dispatch::sqr`] borrows for an operand of this length.
     pub(super) fn sqr_scratch(self, n: usize) -> Result<usize, Error> {
         check_limit(n, n)?;
-        Ok(self.planner().sqr_scratch(n))
+        Ok(match self.algorithm {
+            Algorithm::Nikhilam => bit_serial::sqr_scratch(n),
+            Algorithm::Hybrid => hybrid::sqr_scratch(self.kernels, n),
+            _ => self.planner().sqr_scratch(n),
+        })
+    }
+
+    /// The paper's algorithm that was asked for, if one was, when the longer operand has `n` limbs.
+    #[inline]
+    fn paper_method(self, n: usize) -> Option<Method> {
+        match self.algorithm {
+            Algorithm::Hybrid if self.kernels.reaches(Threshold::Hybrid, n) => Some(Method::Hybrid),
+            Algorithm::Hybrid | Algorithm::Nikhilam => Some(Method::BitSerial),
+            _ => None,
+        }
+    }
+
+    pub(super) fn mul_method(self, a: &[u64], b: &[u64]) -> Method {
+        let (n, m) = (a.len().max(b.len()), a.len().min(b.len()));
+        self.paper_method(n).unwrap_or_else(|| Method::of_product(self.planner().mul_tier(n, m)))
+    }
+
+    pub(super) fn sqr_method(self, a: &[u64]) -> Method {
+        self.paper_method(a.len()).unwrap_or_else(|| Method::of_square(self.planner().sqr_tier(a.len())))
     }
 
     #[inline]
     pub(super) fn mul(self, out: &mut [u64], a: &[u64], b: &[u64], memory: impl Memory) -> Result<(), Error> {
         check_lengths(out.len(), a.len(), b.len())?;
+        if matches!(self.algorithm, Algorithm::Nikhilam | Algorithm::Hybrid) {
+            return self.paper_mul(out, a, b, memory);
+        }
         let planner = self.planner();
         planner.build_tables(out.len())?;
         memory.lend(planner.mul_scratch(a.len(), b.len()), |scratch| planner.mul(out, a, b, scratch))
@@ -81,8 +113,23 @@ impl<'a> Dispatch<'a> {
     #[inline]
     pub(super) fn sqr(self, out: &mut [u64], a: &[u64], memory: impl Memory) -> Result<(), Error> {
         check_lengths(out.len(), a.len(), a.len())?;
+        if matches!(self.algorithm, Algorithm::Nikhilam | Algorithm::Hybrid) {
+            return self.paper_sqr(out, a, memory);
+        }
         let planner = self.planner();
         planner.build_tables(out.len())?;
         memory.lend(planner.sqr_scratch(a.len()), |scratch| planner.sqr(out, a, scratch))
+    }
+
+    #[cold]
+    fn paper_mul(self, out: &mut [u64], a: &[u64], b: &[u64], memory: impl Memory) -> Result<(), Error> {
+        let mul = if self.algorithm == Algorithm::Hybrid { hybrid::mul } else { bit_serial::mul };
+        memory.lend(self.mul_scratch(a.len(), b.len())?, |scratch| mul(self.kernels, out, a, b, scratch))
+    }
+
+    #[cold]
+    fn paper_sqr(self, out: &mut [u64], a: &[u64], memory: impl Memory) -> Result<(), Error> {
+        let sqr = if self.algorithm == Algorithm::Hybrid { hybrid::sqr } else { bit_serial::sqr };
+        memory.lend(self.sqr_scratch(a.len())?, |scratch| sqr(self.kernels, out, a, scratch))
     }
 }

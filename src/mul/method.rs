@@ -1,6 +1,101 @@
 //! Names the method that a product takes.
 
-/// The method that the top level of a product takes.
+use super::{Multiplier, Tier};
+use core::fmt;
+
+/// The method that the top level of a product takes. `Display` gives its name.
+///
+/// ```
+/// use nikhilam::{Method, Multiplier};
+///
+/// let method = Multiplier::new().explain_mul(&[95], &[96]);
+/// assert_eq!(method, Method::Schoolbook);
+/// assert_eq!(method.to_string(), "schoolbook");
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
-pub enum Method {}
+pub enum Method {
+    /// The quadratic product of 64-bit limbs.
+    Schoolbook,
+    /// The quadratic square of 64-bit limbs: Nikhilam with the top limb as its base.
+    WordRadix,
+    /// The quadratic product or square of 52-bit digits.
+    Radix52,
+    /// The long operand is cut into slices, and each is multiplied by the short one.
+    Slices,
+    /// Three products of half the length.
+    Karatsuba,
+    /// Five products of a third of the length.
+    Toom3,
+    /// The floating FFT.
+    Fft,
+    /// The number-theoretic transform.
+    Ntt,
+    /// The paper's Algorithm 1 for a square, or its Algorithm 2 for a product.
+    BitSerial,
+    /// The paper's Algorithm 3.
+    Hybrid,
+    /// Products of only the short parts between an operand's long runs of zero or one bits.
+    NearBase,
+}
+
+impl Method {
+    pub(super) fn of_product(tier: Tier) -> Self {
+        match tier {
+            Tier::Basecase => Self::Schoolbook,
+            Tier::Radix52 => Self::Radix52,
+            Tier::Slices => Self::Slices,
+            Tier::Karatsuba => Self::Karatsuba,
+            Tier::Toom3 => Self::Toom3,
+            Tier::Fft => Self::Fft,
+            Tier::Ntt => Self::Ntt,
+        }
+    }
+
+    pub(super) fn of_square(tier: Tier) -> Self {
+        if tier == Tier::Basecase { Self::WordRadix } else { Self::of_product(tier) }
+    }
+}
+
+impl fmt::Display for Method {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Schoolbook => "schoolbook",
+            Self::WordRadix => "word-radix nikhilam",
+            Self::Radix52 => "radix-52 schoolbook",
+            Self::Slices => "slices",
+            Self::Karatsuba => "karatsuba",
+            Self::Toom3 => "toom3",
+            Self::Fft => "fft",
+            Self::Ntt => "ntt",
+            Self::BitSerial => "bit-serial nikhilam",
+            Self::Hybrid => "hybrid",
+            Self::NearBase => "near-base nikhilam",
+        })
+    }
+}
+
+impl Multiplier {
+    /// The method that [`Multiplier::mul`] takes for these operands. Nothing is multiplied.
+    ///
+    /// ```
+    /// use nikhilam::{Algorithm, Method, Multiplier};
+    ///
+    /// let multiplier = Multiplier::new().with_algorithm(Algorithm::Karatsuba);
+    /// assert_eq!(multiplier.explain_mul(&[1, 2, 3], &[4, 5, 6]), Method::Karatsuba);
+    /// ```
+    pub fn explain_mul(&self, a: &[u64], b: &[u64]) -> Method {
+        self.dispatch().mul_method(a, b)
+    }
+
+    /// The method that [`Multiplier::sqr`] takes for this operand. Nothing is multiplied.
+    ///
+    /// ```
+    /// use nikhilam::{Method, Multiplier};
+    ///
+    /// assert_eq!(Multiplier::new().explain_sqr(&[95]), Method::WordRadix);
+    /// ```
+    pub fn explain_sqr(&self, a: &[u64]) -> Method {
+        self.dispatch().sqr_method(a)
+    }
+}
