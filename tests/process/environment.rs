@@ -1,0 +1,42 @@
+//! `NIKHILAM_BACKEND` forces a back end, and a bad name falls back to detection.
+
+use crate::child::in_child;
+use crate::common::backends;
+use crate::common::operands::Operands;
+use crate::common::oracle::gmp_product;
+use nikhilam::{Backend, NameError};
+use std::ffi::CString;
+
+fn chooses(name: &[u8], expected: Backend) -> bool {
+    let (a, name) = (Operands::new(60).random(50), CString::new(name).expect("there is no NUL"));
+    in_child(|| {
+        // SAFETY: the child has one thread.
+        unsafe { libc::setenv(c"NIKHILAM_BACKEND".as_ptr(), name.as_ptr(), 1) };
+        let mut out = [0; 100];
+        nikhilam::mul(&mut out, &a, &a);
+        assert_eq!(out[..], gmp_product(&a, &a));
+        Backend::current() == expected
+    })
+}
+
+#[test]
+fn each_back_end_can_be_forced() {
+    for backend in backends().into_iter().filter(|&backend| backend != Backend::software_model()) {
+        assert!(chooses(backend.name().as_bytes(), backend), "{backend}");
+    }
+}
+
+#[test]
+fn a_bad_name_falls_back_to_detection() {
+    let fastest = Backend::available().last().expect("scalar runs anywhere");
+    for name in ["avx2", "avx512", "neon"] {
+        if !Backend::available().any(|backend| backend.name() == name) {
+            assert_eq!(name.parse::<Backend>(), Err(NameError::UnsupportedBackend(name.into())));
+            assert!(chooses(name.as_bytes(), fastest), "{name}");
+        }
+    }
+    assert_eq!("mmx".parse::<Backend>(), Err(NameError::UnknownBackend("mmx".into())));
+    for name in [&b"mmx"[..], b"", b"model", b"\xff\xfe"] {
+        assert!(chooses(name, fastest), "{name:?}");
+    }
+}

@@ -1,0 +1,14 @@
+//! Products, squares and passes against GMP, on every back end and algorithm.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod errors;
+#[cfg(unix)]
+mod guard_pages;
+mod hard_inputs;
+mod paper;
+mod passes;
+mod shapes;
+mod thresholds;
+mod vectors;

@@ -1,0 +1,98 @@
+//! Thresholds choose the method and never the result.
+
+use crate::common::operands::{Operands, Pattern};
+use crate::common::oracle::{check_mul, check_sqr};
+use crate::common::{backends, is_bit_serial, multipliers, scaled, thresholds_from};
+use nikhilam::{Algorithm, Backend, Method, Multiplier, Threshold, Thresholds};
+
+#[test]
+fn each_threshold_and_one_either_side() {
+    let mut operands = Operands::new(10);
+    for backend in backends() {
+        let longest = if backend == Backend::software_model() { scaled(2000, 300) } else { scaled(70_000, 600) };
+        for &key in Threshold::ALL {
+            // One that is off, or too long to run here, is moved to where it can be crossed.
+            let baked = Thresholds::baked(backend);
+            let at = if baked.get(key) <= longest { baked.get(key) } else { 100 };
+            let algorithm = if key == Threshold::Hybrid { Algorithm::Hybrid } else { Algorithm::Auto };
+            let multiplier =
+                Multiplier::for_backend(backend).with_algorithm(algorithm).with_thresholds(baked.with(key, at));
+            let patterns: &[_] =
+                if at > 2000 { &[Pattern::Random] } else { &[Pattern::Random, Pattern::Ones, Pattern::NearBase] };
+            for (&pattern, m) in patterns.iter().flat_map(|pattern| (at - 1..=at + 1).map(move |m| (pattern, m))) {
+                let b = operands.of(pattern, m);
+                check_sqr(&multiplier, &b);
+                // Twice as long puts the threshold at the halves; far longer meets the thin thresholds.
+                for &n in &[m, m + 1, 2 * m + 1, 33 * m][..if at > 300 { 2 } else { 4 }] {
+                    check_mul(&multiplier, &operands.of(pattern, n), &b);
+                }
+                if at <= 300 {
+                    check_sqr(&multiplier, &operands.of(pattern, 2 * m + 1));
+                }
+            }
+        }
+    }
+}
+
+fn check_some_shapes(multiplier: &Multiplier, operands: &mut Operands, count: usize) {
+    let longest = if is_bit_serial(multiplier) { 12 } else { 130 };
+    for _ in 0..count {
+        let n = operands.up_to(longest);
+        let m = if operands.up_to(2) == 0 { n } else { operands.up_to(n) };
+        let a = operands.any(n);
+        check_mul(multiplier, &a, &operands.any(m));
+        check_mul(multiplier, &operands.random(m), &operands.random(n));
+        check_sqr(multiplier, &a);
+    }
+}
+
+#[test]
+fn each_method_alone_from_its_least_length() {
+    let mut operands = Operands::new(11);
+    for backend in backends() {
+        for &only in Threshold::ALL {
+            let thresholds = thresholds_from(|key| if key == only { 0 } else { Thresholds::NEVER });
+            check_some_shapes(
+                &Multiplier::for_backend(backend).with_thresholds(thresholds),
+                &mut operands,
+                scaled(20, 3),
+            );
+        }
+    }
+}
+
+#[test]
+fn thresholds_forced_tiny() {
+    let mut operands = Operands::new(12);
+    for multiplier in multipliers() {
+        for limbs in [0, Thresholds::NEVER] {
+            check_some_shapes(&multiplier.with_thresholds(thresholds_from(|_| limbs)), &mut operands, scaled(10, 2));
+        }
+        for _ in 0..scaled(40, 5) {
+            let thresholds =
+                thresholds_from(|_| operands.pick(&[0, 2, 3, 5, 8, 17, Thresholds::NEVER, Thresholds::NEVER]));
+            check_some_shapes(&multiplier.with_thresholds(thresholds), &mut operands, 1);
+        }
+    }
+}
+
+/// Without this, a comparison with GMP might be of the same method under every name.
+#[test]
+fn a_named_algorithm_is_the_one_that_runs() {
+    let a = Operands::new(13).random(100);
+    for multiplier in multipliers() {
+        let expected: &[_] = match multiplier.algorithm() {
+            Algorithm::Auto => continue,
+            Algorithm::Nikhilam => &[Method::BitSerial],
+            Algorithm::Hybrid => &[Method::Hybrid],
+            Algorithm::Schoolbook => &[Method::Schoolbook, Method::WordRadix, Method::Radix52],
+            Algorithm::Karatsuba => &[Method::Karatsuba],
+            Algorithm::Toom3 | Algorithm::Fft | Algorithm::Ntt => continue,
+            other => panic!("name the method of {other} here"),
+        };
+        let multiplier = multiplier.with_thresholds(multiplier.thresholds().with(Threshold::Hybrid, 100));
+        for method in [multiplier.explain_mul(&a, &a), multiplier.explain_sqr(&a)] {
+            assert!(expected.contains(&method), "{method} ran for {multiplier:?}");
+        }
+    }
+}
