@@ -3,7 +3,7 @@
 use crate::operand::Operand;
 use clap::builder::{OsStringValueParser, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueHint};
-use nikhilam::Algorithm;
+use nikhilam::{Algorithm, Threshold};
 use std::path::PathBuf;
 
 const EXAMPLES: &str = "\
@@ -66,6 +66,27 @@ pub enum Command {
         #[command(flatten)]
         options: ProductOptions,
     },
+    /// Show the Nikhilam working of a product or a square, as the paper's tables do
+    #[command(after_help = "An operand has at most 64 bits.\n\n\
+        Examples:\n  nikhilam trace 95 96\n  nikhilam trace 0b101010 --radix 2")]
+    Trace {
+        /// The first factor
+        #[arg(allow_hyphen_values = true, value_parser = operand())]
+        a: Operand,
+        /// The second factor; without it, A is squared
+        #[arg(allow_hyphen_values = true, value_parser = operand())]
+        b: Option<Operand>,
+        /// The radix of the working
+        #[arg(long, default_value = "10", value_parser = radix(&["10", "2"]))]
+        radix: u32,
+        #[command(flatten)]
+        input: InputOptions,
+    },
+    /// Measure where each method overtakes the one before it on this CPU
+    #[command(after_help = "Examples:\n  nikhilam tune --out my-cpu.toml --plot my-cpu.svg\n  \
+        nikhilam tune --quick --backend avx2 --only mul_fft,sqr_fft --json\n  \
+        NIKHILAM_THRESHOLDS=my-cpu.toml cargo build --release")]
+    Tune(TuneOptions),
     /// Show the CPU, the back ends and the thresholds in use
     #[command(after_help = "Examples:\n  nikhilam info\n  nikhilam info --backend scalar")]
     Info,
@@ -130,12 +151,36 @@ pub struct ResultOptions {
     pub output: Option<PathBuf>,
 }
 
+#[derive(Args)]
+pub struct TuneOptions {
+    /// Take under 20 seconds, where a full run takes under two minutes
+    #[arg(long)]
+    pub quick: bool,
+    /// Write the profile, as TOML
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub out: Option<PathBuf>,
+    /// Draw the curves and their crossings, as SVG
+    #[arg(long, value_name = "FILE.svg", value_hint = ValueHint::FilePath)]
+    pub plot: Option<PathBuf>,
+    /// Print the thresholds and every timing as JSON, in place of the table
+    #[arg(long)]
+    pub json: bool,
+    /// Measure only these thresholds, of those that `nikhilam info` lists; the others keep their values
+    #[arg(long, value_name = "KEY,...", value_delimiter = ',', value_parser = threshold(), hide_possible_values = true)]
+    pub only: Vec<Threshold>,
+}
+
 fn operand() -> impl TypedValueParser<Value = Operand> {
     OsStringValueParser::new().try_map(Operand::from_argument)
 }
 
 fn algorithm() -> impl TypedValueParser<Value = Algorithm> {
     PossibleValuesParser::new(Algorithm::ALL.iter().map(|algorithm| algorithm.name())).try_map(|name| name.parse())
+}
+
+fn threshold() -> impl TypedValueParser<Value = Threshold> {
+    let find = |name: String| Threshold::ALL.iter().copied().find(|key| key.name() == name).ok_or("unknown key");
+    PossibleValuesParser::new(Threshold::ALL.iter().map(|key| key.name())).try_map(find)
 }
 
 fn radix(choices: &'static [&'static str]) -> impl TypedValueParser<Value = u32> {

@@ -3,15 +3,18 @@
 use crate::args::{ProductOptions, ResultOptions};
 use crate::machine::Machine;
 use crate::operand::{self, Operand};
-use crate::output::Output;
+use crate::output::{self, Output};
 use anyhow::{Context, Result};
 use dashu_int::{IBig, Sign, UBig};
-use nikhilam::{Multiplier, Threshold};
+use nikhilam::{Method, Multiplier, Threshold};
 
 pub fn mul(machine: &Machine, a: &Operand, b: &Operand, options: &ProductOptions) -> Result<()> {
     let output = Output::checked(options.result.output.as_deref())?;
     let [(a_sign, a), (b_sign, b)] = operand::read([("A", a), ("B", b)], &options.input)?.map(split);
     let (multiplier, mut product) = prepare(machine, options, a.len() + b.len())?;
+    if options.explain {
+        explain(&multiplier, multiplier.explain_mul(&a, &b), a.len(), b.len());
+    }
     multiplier.try_mul(&mut product, &a, &b)?;
     write(&output, join(a_sign * b_sign, product), &options.result)
 }
@@ -20,6 +23,9 @@ pub fn sqr(machine: &Machine, a: &Operand, options: &ProductOptions) -> Result<(
     let output = Output::checked(options.result.output.as_deref())?;
     let [(_, a)] = operand::read([("A", a)], &options.input)?.map(split);
     let (multiplier, mut square) = prepare(machine, options, 2 * a.len())?;
+    if options.explain {
+        explain(&multiplier, multiplier.explain_sqr(&a), a.len(), a.len());
+    }
     multiplier.try_sqr(&mut square, &a)?;
     write(&output, join(Sign::Positive, square), &options.result)
 }
@@ -32,6 +38,10 @@ fn prepare(machine: &Machine, options: &ProductOptions, limbs: usize) -> Result<
     product.try_reserve_exact(limbs).context("there is no memory for the product")?;
     product.resize(limbs, 0);
     Ok((multiplier.with_algorithm(options.algorithm), product))
+}
+
+fn explain(multiplier: &Multiplier, method: Method, n: usize, m: usize) {
+    output::remark(format_args!("method: {method}\nback end: {}\nlimbs: {n} x {m}", multiplier.backend()));
 }
 
 fn write(output: &Output, value: IBig, options: &ResultOptions) -> Result<()> {

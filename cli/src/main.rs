@@ -8,6 +8,8 @@ mod machine;
 mod number;
 mod operand;
 mod output;
+mod trace;
+mod tune;
 
 use anyhow::Result;
 use args::{Cli, Command};
@@ -30,6 +32,8 @@ fn run(cli: Cli) -> Result<()> {
     match &cli.command {
         Command::Mul { a, b, options } => arithmetic::mul(&machine()?, a, b, options),
         Command::Sqr { a, options } => arithmetic::sqr(&machine()?, a, options),
+        Command::Trace { a, b, radix, input } => machine().and_then(|_| trace::run(a, b.as_ref(), *radix, input)),
+        Command::Tune(options) => tune::run(&machine()?, options),
         Command::Info => info::run(&machine()?),
         Command::Completions { shell } => {
             let mut script = Vec::new();

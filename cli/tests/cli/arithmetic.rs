@@ -1,0 +1,74 @@
+use super::{Shell, success};
+use dashu_int::UBig;
+use nikhilam::{Algorithm, Backend};
+
+#[test]
+fn signs_radixes_and_zero() {
+    let shell = Shell::new();
+    for (arguments, result) in [
+        ("mul 95 96", "9120"),
+        ("mul -95 96", "-9120"),
+        ("mul -0x5f -0b1100000", "9120"),
+        ("mul -5 0", "0"),
+        ("mul -0 5 --hex", "0x0"),
+        ("mul --hex -255 1", "-0xff"),
+        ("mul -ff 10 --input-radix 16", "-4080"),
+        ("mul 1,000 2,000 --separator ,", "2000000"),
+        ("mul -- -3*2^2+1 2", "-22"),
+        ("sqr -2^64+1", "340282366920938463426481119284349108225"),
+        ("sqr 0", "0"),
+    ] {
+        assert_eq!(shell.stdout(arguments), format!("{result}\n"), "{arguments}");
+    }
+}
+
+#[test]
+fn every_back_end_and_algorithm_agrees_with_dashu() {
+    let shell = Shell::new();
+    let (a, b) = (UBig::from(3u8).pow(1500), UBig::from(7u8).pow(700));
+    for backend in Backend::available() {
+        for algorithm in Algorithm::ALL {
+            let options = format!("--backend {backend} --algorithm {algorithm}");
+            assert_eq!(shell.stdout(&format!("mul {a} {b:#x} {options}")), format!("{}\n", &a * &b), "{options}");
+            assert_eq!(shell.stdout(&format!("sqr {a} {options}")), format!("{}\n", a.sqr()), "{options}");
+        }
+        println!("ran on {backend}");
+    }
+}
+
+#[test]
+fn long_decimal_numbers_on_any_number_of_threads() {
+    let shell = Shell::new();
+    let digits = 300_000;
+    shell.write("nines", "9".repeat(digits));
+    let square = format!("{}8{}1\n", "9".repeat(digits - 1), "0".repeat(digits - 1));
+    for arguments in ["sqr @nines --threads 1", "sqr @nines --threads 2", "mul @nines 10^300000-1 --threads 3"] {
+        assert!(shell.stdout(arguments) == square, "{arguments}");
+    }
+}
+
+#[test]
+fn explain_names_method_and_back_end_beside_the_result() {
+    let shell = Shell::new();
+    for (arguments, method) in [
+        ("mul 95 96", "schoolbook"),
+        ("mul 3^200 5^140 --algorithm karatsuba", "karatsuba"),
+        ("sqr 95 --algorithm nikhilam", "bit-serial nikhilam"),
+    ] {
+        let output = shell.pipe(b"", &format!("{arguments} --explain --backend scalar"));
+        let explanation = String::from_utf8_lossy(&output.stderr).into_owned();
+        assert!(explanation.starts_with(&format!("method: {method}\nback end: scalar\n")), "{explanation}");
+        assert_eq!(success(output), shell.stdout(arguments));
+    }
+}
+
+#[test]
+fn trace_shows_the_working_or_states_its_limit() {
+    let shell = Shell::new();
+    let product = shell.stdout("trace 95 96");
+    assert!(["(100-95)=5", "(95-4)=91", "(5*4)=20", "9120"].iter().all(|step| product.contains(step)), "{product}");
+    let square = shell.stdout("trace 0b101010 --radix 2");
+    assert!(["A_i", "B_i", "11011100100"].iter().all(|step| square.contains(step)), "{square}");
+    shell.assert_fails("trace 2^64", &["the limit is 64 bits"]);
+    shell.assert_fails("trace 95 -96", &["negative"]);
+}
