@@ -1,0 +1,32 @@
+//! What a Montgomery product in radix 52 needs beyond [`Ifma`].
+
+use crate::arch::Ifma;
+use crate::arch::portable::model::Model;
+
+/// Eight 52-bit digits.
+pub(crate) trait Digits: Ifma {
+    /// Whether vectors live in registers, so that a kernel for each length is worth its code.
+    const IN_REGISTERS: bool;
+    /// Lane 0 in every lane.
+    fn splat_first(self, a: Self::U) -> Self::U;
+}
+
+impl Digits for Model {
+    const IN_REGISTERS: bool = false;
+
+    fn splat_first(self, a: [u64; 8]) -> [u64; 8] {
+        [a[0]; 8]
+    }
+}
+
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2", target_pointer_width = "64"))]
+impl Digits for crate::arch::x86_64::Avx512 {
+    const IN_REGISTERS: bool = true;
+
+    #[inline(always)]
+    fn splat_first(self, a: Self::U) -> Self::U {
+        use core::arch::x86_64::{_mm512_broadcastq_epi64, _mm512_castsi512_si128};
+        // SAFETY: `self` exists only where the CPU has these instructions.
+        unsafe { _mm512_broadcastq_epi64(_mm512_castsi512_si128(a)) }
+    }
+}

@@ -1,0 +1,62 @@
+//! Looks up a secret index by reading the whole table.
+
+use super::masked::mask;
+use crate::arch::portable::Scalar;
+use crate::arch::{Backend, Lanes, unroll, with_lanes};
+
+/// The most entries that a table may have.
+pub(crate) const MAX_ENTRIES: usize = 64;
+
+/// A table whose entries start `stride` limbs apart, with the mask of each.
+#[derive(Clone, Copy)]
+struct Scan<'a> {
+    table: &'a [u64],
+    stride: usize,
+    masks: &'a [u64],
+}
+
+impl Scan<'_> {
+    /// Fills `out` from limb `done`, `V` vectors at a time. Returns how far it got.
+    #[inline(always)]
+    fn blocks<L: Lanes, const V: usize>(self, l: L, out: &mut [u64], mut done: usize) -> usize {
+        while out.len() - done >= V * L::N {
+            let mut chosen = [l.splat(0); V];
+            for (entry, &mask) in self.masks.iter().enumerate() {
+                unroll!(v in V => {
+                    // SAFETY: `lookup` checked that the last entry has `out.len()` limbs.
+                    let limbs = unsafe { l.load(self.table.as_ptr().add(entry * self.stride + done + v * L::N)) };
+                    chosen[v] = l.or(chosen[v], l.and(limbs, l.splat(mask)));
+                });
+            }
+            // SAFETY: the loop's condition.
+            unroll!(v in V => { unsafe { l.store(out.as_mut_ptr().add(done + v * L::N), chosen[v]) } });
+            done += V * L::N;
+        }
+        done
+    }
+}
+
+/// `out = table[index·stride..][..out.len()]`, where `index < entries`.
+///
+/// The masks are opaque words, not mask registers: a masked load might skip its cache line.
+pub(crate) fn lookup(backend: Backend, out: &mut [u64], table: &[u64], stride: usize, entries: usize, index: u64) {
+    assert!(entries >= 1 && stride <= table.len() && table.len() >= (entries - 1) * stride + out.len());
+    let mut masks = [0; MAX_ENTRIES];
+    let masks = &mut masks[..entries];
+    for (entry, slot) in (0..).zip(&mut *masks) {
+        *slot = mask(entry == index);
+    }
+    let scan = Scan { table, stride, masks };
+    with_lanes!(backend, |l| l.vectorize(
+        #[inline(always)]
+        || {
+            let mut done = scan.blocks::<_, 4>(l, out, 0);
+            done = scan.blocks::<_, 3>(l, out, done);
+            done = scan.blocks::<_, 2>(l, out, done);
+            done = scan.blocks::<_, 1>(l, out, done);
+            done = scan.blocks::<_, 4>(Scalar::default(), out, done);
+            scan.blocks::<_, 1>(Scalar::default(), out, done);
+        }
+    ));
+    super::secret::wipe(masks);
+}

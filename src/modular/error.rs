@@ -1,0 +1,91 @@
+//! The errors of modular arithmetic.
+
+use core::fmt;
+
+/// Why a modulus or a power was refused. The output is untouched.
+///
+/// ```
+/// use nikhilam::modular::{Error, Montgomery};
+///
+/// assert_eq!(Montgomery::new(&[10]).unwrap_err(), Error::EvenModulus);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Error {
+    /// The modulus is zero, or has no limbs.
+    ZeroModulus,
+    /// [`Montgomery`](super::Montgomery) was given an even modulus.
+    EvenModulus,
+    /// [`NearBase`](super::NearBase) was given a modulus too far from a power of two.
+    NotNearBase,
+    /// The output is not as long as the modulus.
+    #[non_exhaustive]
+    OutputLength {
+        /// Limbs in the output.
+        out: usize,
+        /// Limbs in the modulus.
+        modulus: usize,
+    },
+    /// The modulus is too long, or working memory could not be allocated.
+    Memory(crate::Error),
+}
+
+impl From<crate::Error> for Error {
+    fn from(error: crate::Error) -> Self {
+        Self::Memory(error)
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::ZeroModulus => f.write_str("the modulus is zero"),
+            Self::EvenModulus => f.write_str("the modulus is even, but Montgomery arithmetic needs an odd one"),
+            Self::NotNearBase => f.write_str("the modulus is not 2^k ± c with c at most three quarters as long"),
+            Self::OutputLength { out, modulus } => {
+                write!(f, "the output has {out} limbs, but the modulus has {modulus}")
+            }
+            Self::Memory(error) => error.fmt(f),
+        }
+    }
+}
+
+impl core::error::Error for Error {}
+
+/// Refuses a modulus whose products would be over the library's limit.
+pub(super) fn check_limit(modulus: &[u64]) -> Result<(), Error> {
+    // Bit counts of a product must fit in a `usize` too.
+    let (limbs, max) = (2 * modulus.len(), crate::MAX_PRODUCT_LIMBS.min(usize::MAX / 128));
+    if limbs > max { Err(crate::Error::TooLong { limbs, max }.into()) } else { Ok(()) }
+}
+
+pub(super) fn check_output(out: &[u64], modulus: usize) -> Result<(), Error> {
+    if out.len() == modulus { Ok(()) } else { Err(Error::OutputLength { out: out.len(), modulus }) }
+}
+
+/// Panics unless the output and the operands, whose `lengths` these are, are as long as the modulus.
+#[inline(always)]
+#[track_caller]
+pub(super) fn assert_lengths<const COUNT: usize>(lengths: [usize; COUNT], modulus: usize) {
+    #[cold]
+    #[inline(never)]
+    #[track_caller]
+    fn refuse(position: usize, length: usize, modulus: usize) -> ! {
+        let name = if position == 0 { "the output" } else { "an operand" };
+        panic!("{name} has {length} limbs, but the modulus has {modulus}")
+    }
+    for (position, length) in lengths.into_iter().enumerate() {
+        if length != modulus {
+            refuse(position, length, modulus)
+        }
+    }
+}
+
+/// Panics with the error, for the methods that return no `Result`.
+#[inline]
+#[track_caller]
+pub(super) fn or_panic(result: Result<(), crate::Error>) {
+    if let Err(error) = result {
+        crate::error::fail(error)
+    }
+}
