@@ -1,0 +1,13 @@
+//! Constant-time products and modular arithmetic against GMP, on every back end.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod checks;
+mod errors;
+#[cfg(unix)]
+mod guard_pages;
+mod hard_inputs;
+mod shapes;
+mod vectors;
+mod wiping;
