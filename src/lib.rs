@@ -18,6 +18,6 @@ mod thresholds;
 
 pub use arch::Backend;
 pub use error::{Error, NameError};
-pub use mul::{Algorithm, MAX_PRODUCT_LIMBS, Method, Multiplier, mul, sqr, try_mul, try_sqr};
+pub use mul::{Algorithm, MAX_PRODUCT_LIMBS, Method, Multiplier, Prepared, Workspace, mul, sqr, try_mul, try_sqr};
 pub use nikhilam::trace;
 pub use thresholds::*;

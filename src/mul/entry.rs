@@ -1,8 +1,8 @@
 //! The free functions. For short operands the call is the cost, so they are a table jump.
 
+use super::Algorithm;
 use super::dispatch::{Automatic, Dispatch};
-use super::{Algorithm, fixed_time};
-use crate::arch::STRIP;
+use super::fixed_time::{self, mul_short, sqr_short};
 use crate::error::{Error, fail};
 use crate::kernels::Kernels;
 
@@ -69,43 +69,6 @@ pub fn try_mul(out: &mut [u64], a: &[u64], b: &[u64]) -> Result<(), Error> {
 #[inline(always)]
 pub fn try_sqr(out: &mut [u64], a: &[u64]) -> Result<(), Error> {
     if sqr_short(out, a) { Ok(()) } else { sqr_or_error(out, a) }
-}
-
-/// Does the product if it has a straight-line kernel and the back end is known.
-#[inline(always)]
-fn mul_short(out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
-    if let ([low, high], &[a], &[b]) = (&mut *out, a, b) {
-        let product = u128::from(a) * u128::from(b);
-        (*low, *high) = (product as u64, (product >> 64) as u64);
-        return true;
-    }
-    let (row, column) = (a.len().wrapping_sub(1), b.len().wrapping_sub(1));
-    if (row | column) < STRIP
-        && out.len() == a.len() + b.len()
-        && let Some(kernels) = Kernels::current_if_known()
-    {
-        // SAFETY: the kernel is the one for these lengths.
-        unsafe { kernels.words().mul_small[row][column](out.as_mut_ptr(), a.as_ptr(), a.len(), b.as_ptr()) };
-        return true;
-    }
-    false
-}
-
-/// [`mul_short`] for a square.
-#[inline(always)]
-fn sqr_short(out: &mut [u64], a: &[u64]) -> bool {
-    if a.len() == 1 {
-        return mul_short(out, a, a);
-    }
-    if a.len().wrapping_sub(1) < STRIP
-        && out.len() == 2 * a.len()
-        && let Some(kernels) = Kernels::current_if_known()
-    {
-        // SAFETY: the kernel is the one for this length.
-        unsafe { kernels.words().sqr_small[a.len() - 1](out.as_mut_ptr(), a.as_ptr(), a.len(), a.as_ptr()) };
-        return true;
-    }
-    false
 }
 
 #[inline]

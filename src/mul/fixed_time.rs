@@ -1,9 +1,46 @@
 //! The fastest basecase for a shape. Branches and addresses depend on lengths alone.
 
 use super::{basecase, radix52};
-use crate::arch::with_ifma;
+use crate::arch::{STRIP, with_ifma};
 use crate::kernels::Kernels;
 use crate::thresholds::Threshold;
+
+/// Does the product if it has a straight-line kernel and the back end is known.
+#[inline(always)]
+pub(crate) fn mul_short(out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
+    if let ([low, high], &[a], &[b]) = (&mut *out, a, b) {
+        let product = u128::from(a) * u128::from(b);
+        (*low, *high) = (product as u64, (product >> 64) as u64);
+        return true;
+    }
+    let (row, column) = (a.len().wrapping_sub(1), b.len().wrapping_sub(1));
+    if (row | column) < STRIP
+        && out.len() == a.len() + b.len()
+        && let Some(kernels) = Kernels::current_if_known()
+    {
+        // SAFETY: the kernel is the one for these lengths.
+        unsafe { kernels.words().mul_small[row][column](out.as_mut_ptr(), a.as_ptr(), a.len(), b.as_ptr()) };
+        return true;
+    }
+    false
+}
+
+/// [`mul_short`] for a square.
+#[inline(always)]
+pub(crate) fn sqr_short(out: &mut [u64], a: &[u64]) -> bool {
+    if a.len() == 1 {
+        return mul_short(out, a, a);
+    }
+    if a.len().wrapping_sub(1) < STRIP
+        && out.len() == 2 * a.len()
+        && let Some(kernels) = Kernels::current_if_known()
+    {
+        // SAFETY: the kernel is the one for this length.
+        unsafe { kernels.words().sqr_small[a.len() - 1](out.as_mut_ptr(), a.as_ptr(), a.len(), a.as_ptr()) };
+        return true;
+    }
+    false
+}
 
 /// Whether an `n × m` product, `n ≥ m`, is done in radix 52.
 #[inline]

@@ -1,7 +1,9 @@
 //! Picks the method for dense operands from their lengths, at every level of a recursion.
 
-use super::{Algorithm, fixed_time, karatsuba, slices};
-use crate::error::Error;
+use super::threads::Threads;
+use super::transform::{Digits, Job, NTT_PLANS, within_budget};
+use super::{Algorithm, fft, fixed_time, karatsuba, slices, thin, toom3};
+use crate::arch::native::transforms_are_exact;
 use crate::kernels::Kernels;
 use crate::limbs::halves;
 use crate::thresholds::Threshold;
@@ -18,6 +20,17 @@ pub(crate) enum Tier {
     Ntt,
 }
 
+/// What one level of a product does.
+#[derive(Clone, Copy)]
+pub(super) enum Step {
+    /// On words or in radix 52.
+    Quadratic,
+    Slices,
+    Karatsuba,
+    Toom3,
+    Transform(Job),
+}
+
 /// Multiplies dense operands of any lengths, in either order, empty ones too.
 #[derive(Clone, Copy)]
 pub(crate) struct Planner<'a> {
@@ -26,8 +39,7 @@ pub(crate) struct Planner<'a> {
     ceiling: Tier,
     /// Whether this level uses the ceiling whatever the thresholds say.
     forced: bool,
-    /// Whether large products may use several threads.
-    pub(crate) parallel: bool,
+    threads: Threads,
 }
 
 impl<'a> Planner<'a> {
@@ -39,82 +51,186 @@ impl<'a> Planner<'a> {
 
     #[inline]
     pub(crate) fn new(kernels: &'a Kernels, algorithm: Algorithm, parallel: bool) -> Self {
-        let ceiling = if algorithm == Algorithm::Schoolbook { Tier::Basecase } else { Tier::Karatsuba };
-        Self { kernels, ceiling, forced: algorithm == Algorithm::Karatsuba, parallel }
+        let forced = match algorithm {
+            Algorithm::Schoolbook => Some(Tier::Basecase),
+            Algorithm::Karatsuba => Some(Tier::Karatsuba),
+            Algorithm::Toom3 => Some(Tier::Toom3),
+            Algorithm::Fft => Some(Tier::Fft),
+            Algorithm::Ntt => Some(Tier::Ntt),
+            Algorithm::Auto | Algorithm::Nikhilam | Algorithm::Hybrid => None,
+        };
+        let threads = if parallel { Threads::ALL } else { Threads::ONE };
+        Self { kernels, ceiling: forced.unwrap_or(Tier::Ntt), forced: forced.is_some(), threads }
     }
 
-    fn below(self) -> Self {
+    /// For the products that this level is made of.
+    #[inline]
+    pub(super) fn below(self) -> Self {
         Self { forced: false, ..self }
+    }
+
+    /// For one of two products that run side by side.
+    pub(super) fn half(self) -> Self {
+        Self { threads: self.threads.half(), ..self }
+    }
+
+    /// The threads that work on a product of `limbs` limbs.
+    #[inline]
+    pub(super) fn threads_for(self, limbs: usize) -> Threads {
+        if self.kernels.reaches(Threshold::Parallel, limbs) { self.threads } else { Threads::ONE }
+    }
+
+    /// Whether `tier` is forced, or is allowed and has `reached` its threshold.
+    #[inline]
+    fn wants(self, tier: Tier, reached: bool) -> bool {
+        if self.forced {
+            tier == self.ceiling || tier < self.ceiling && reached
+        } else {
+            tier <= self.ceiling && reached
+        }
+    }
+
+    /// The job that `choose` finds among the plans of the transform wanted. Where the FFT has no
+    /// plan, the NTT stands in.
+    #[inline]
+    fn transform(self, fft: bool, ntt: bool, choose: impl Fn(&[super::transform::Plan]) -> Option<Job>) -> Option<Job> {
+        let (fft, ntt) = (self.wants(Tier::Fft, fft), self.wants(Tier::Ntt, ntt));
+        if !(fft || ntt) || !transforms_are_exact() {
+            return None;
+        }
+        (if ntt { None } else { choose(fft::plans(self.kernels.backend())) }).or_else(|| choose(&NTT_PLANS))
+    }
+
+    /// For `n ≥ m`, or for a prepared factor of `m` limbs.
+    #[inline]
+    pub(super) fn transform_job(self, n: usize, m: usize) -> Option<Job> {
+        let (long, short, kernels) = (n.max(m), n.min(m), self.kernels);
+        let fft = kernels.shape_reaches(Threshold::MulFft, Threshold::ThinFft, long, short);
+        self.transform(fft, kernels.reaches(Threshold::MulNtt, short), |plans| {
+            (short > 0).then(|| Job::choose(plans, n, m))?
+        })
+    }
+
+    /// For `n ≥ m`.
+    #[inline]
+    fn mul_step(self, n: usize, m: usize) -> Step {
+        if let Some(job) = self.transform_job(n, m) {
+            return Step::Transform(job);
+        }
+        let toom3 = self.wants(Tier::Toom3, self.kernels.reaches(Threshold::MulToom3, m)) && toom3::splits(m, m);
+        let karatsuba = self.wants(Tier::Karatsuba, self.kernels.reaches(Threshold::MulKaratsuba, m)) && m >= 2;
+        if toom3 && toom3::splits(n, m) {
+            Step::Toom3
+        } else if karatsuba && halves::splits(n, m) {
+            Step::Karatsuba
+        } else if toom3 || karatsuba {
+            Step::Slices
+        } else {
+            Step::Quadratic
+        }
+    }
+
+    #[inline]
+    fn sqr_step(self, n: usize) -> Step {
+        let reaches = |threshold| self.kernels.reaches(threshold, n);
+        let choose = |plans: &_| (n > 0).then(|| Job::choose_square(plans, n))?;
+        if let Some(job) = self.transform(reaches(Threshold::SqrFft), reaches(Threshold::SqrNtt), choose) {
+            Step::Transform(job)
+        } else if self.wants(Tier::Toom3, reaches(Threshold::SqrToom3)) && toom3::splits(n, n) {
+            Step::Toom3
+        } else if self.wants(Tier::Karatsuba, reaches(Threshold::SqrKaratsuba)) && n >= 2 {
+            Step::Karatsuba
+        } else {
+            Step::Quadratic
+        }
     }
 
     /// The tier of an `n × m` product, for `n ≥ m`.
     #[inline]
     pub(crate) fn mul_tier(self, n: usize, m: usize) -> Tier {
-        if self.ceiling == Tier::Basecase || m < 2 || !(self.forced || self.kernels.reaches(Threshold::MulKaratsuba, m))
-        {
-            Tier::Basecase
-        } else if halves::splits(n, m) {
-            Tier::Karatsuba
-        } else {
-            Tier::Slices
-        }
+        self.mul_step(n, m).tier(fixed_time::mul_uses_radix52(self.kernels, n, m))
     }
 
     /// The tier of a square.
     #[inline]
     pub(crate) fn sqr_tier(self, n: usize) -> Tier {
-        if self.ceiling == Tier::Basecase || n < 2 || !(self.forced || self.kernels.reaches(Threshold::SqrKaratsuba, n))
-        {
-            Tier::Basecase
-        } else {
-            Tier::Karatsuba
-        }
+        self.sqr_step(n).tier(fixed_time::sqr_uses_radix52(self.kernels, n))
     }
 
-    /// Builds any tables that a product of up to `limbs` limbs needs, so that it cannot fail later.
+    /// The scratch of an `n × m` product that is shared out by [`thin`], if it is.
     #[inline]
-    pub(crate) fn build_tables(self, _limbs: usize) -> Result<(), Error> {
-        Ok(())
+    fn thin_scratch(self, n: usize, m: usize) -> Option<usize> {
+        let splits = self.threads_for(n + m).are_several() && thin::splits(n, m);
+        splits.then(|| thin::scratch(self, n, m)).filter(|&limbs| within_budget(limbs, n + m))
     }
 
     /// The limbs of scratch that [`Planner::mul`] needs. It does not grow steadily with the lengths.
     pub(crate) fn mul_scratch(self, n: usize, m: usize) -> usize {
-        let (n, m) = (n.max(m), n.min(m));
-        match self.mul_tier(n, m) {
-            Tier::Basecase | Tier::Radix52 => 0,
-            Tier::Slices => m + self.mul_scratch(m, m).max(self.mul_scratch(m, n % m)),
-            _ => karatsuba::mul_scratch(self.below(), n, m),
-        }
+        let (n, m, below) = (n.max(m), n.min(m), self.below());
+        self.thin_scratch(n, m).unwrap_or_else(|| match self.mul_step(n, m) {
+            Step::Quadratic => 0,
+            Step::Slices => m + self.mul_scratch(m, m).max(self.mul_scratch(m, n % m)),
+            Step::Karatsuba => karatsuba::mul_scratch(below, n, m),
+            Step::Toom3 => toom3::scratch(n, m, |n, m| below.mul_scratch(n, m)),
+            Step::Transform(job) => job.mul_scratch(below, n, m),
+        })
     }
 
     /// `out = a·b`.
     pub(crate) fn mul(self, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
         let (a, b) = if a.len() >= b.len() { (a, b) } else { (b, a) };
-        match self.mul_tier(a.len(), b.len()) {
-            Tier::Basecase if b.is_empty() => out.fill(0),
-            Tier::Basecase | Tier::Radix52 => fixed_time::mul(self.kernels, out, a, b),
-            Tier::Slices => {
+        if self.thin_scratch(a.len(), b.len()).is_some() {
+            return thin::mul(self, out, a, b, scratch);
+        }
+        match self.mul_step(a.len(), b.len()) {
+            Step::Quadratic => fixed_time::mul(self.kernels, out, a, b),
+            Step::Slices => {
                 let (overlap, scratch) = scratch.split_at_mut(b.len());
                 slices::mul(self.kernels, out, a, b.len(), overlap, |out, slice| self.mul(out, slice, b, scratch));
             }
-            _ => karatsuba::mul(self.below(), out, a, b, scratch),
+            Step::Karatsuba => karatsuba::mul(self.below(), out, a, b, scratch),
+            Step::Toom3 => toom3::mul(self.below(), out, a, Some(b), scratch),
+            Step::Transform(job) => job.mul(self.below(), out, a, b, scratch),
         }
     }
 
     /// The limbs of scratch that [`Planner::sqr`] needs.
     pub(crate) fn sqr_scratch(self, n: usize) -> usize {
-        match self.sqr_tier(n) {
-            Tier::Karatsuba => karatsuba::sqr_scratch(self.below(), n),
-            _ => 0,
+        match self.sqr_step(n) {
+            Step::Quadratic | Step::Slices => 0,
+            Step::Karatsuba => karatsuba::sqr_scratch(self.below(), n),
+            Step::Toom3 => toom3::scratch(n, n, |n, _| self.below().sqr_scratch(n)),
+            Step::Transform(job) => job.sqr_scratch(self.below(), n),
         }
     }
 
     /// `out = a²`.
     pub(crate) fn sqr(self, out: &mut [u64], a: &[u64], scratch: &mut [u64]) {
-        match self.sqr_tier(a.len()) {
-            Tier::Karatsuba => karatsuba::sqr(self.below(), out, a, scratch),
-            _ if a.is_empty() => {}
-            _ => fixed_time::sqr(self.kernels, out, a),
+        match self.sqr_step(a.len()) {
+            Step::Quadratic | Step::Slices => fixed_time::sqr(self.kernels, out, a),
+            Step::Karatsuba => karatsuba::sqr(self.below(), out, a, scratch),
+            Step::Toom3 => toom3::mul(self.below(), out, a, None, scratch),
+            Step::Transform(job) => job.sqr(self.below(), out, a, scratch),
+        }
+    }
+
+    // Until the callers drop it.
+    #[inline]
+    pub(crate) fn build_tables(self, _: usize) -> Result<(), crate::Error> {
+        Ok(())
+    }
+}
+
+impl Step {
+    fn tier(self, radix52: bool) -> Tier {
+        match self {
+            Self::Quadratic if radix52 => Tier::Radix52,
+            Self::Quadratic => Tier::Basecase,
+            Self::Slices => Tier::Slices,
+            Self::Karatsuba => Tier::Karatsuba,
+            Self::Toom3 => Tier::Toom3,
+            Self::Transform(job) if matches!(job.plan.digits(), Digits::Balanced { .. }) => Tier::Fft,
+            Self::Transform(_) => Tier::Ntt,
         }
     }
 }

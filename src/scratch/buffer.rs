@@ -58,13 +58,13 @@ impl Buffer {
         }
     }
 
-    pub(crate) fn into_raw(self) -> *mut u64 {
+    fn into_raw(self) -> *mut u64 {
         ManuallyDrop::new(self).0.as_ptr()
     }
 
     /// # Safety
     /// `raw` is null, or came from [`Buffer::into_raw`] and has no other owner.
-    pub(crate) unsafe fn from_raw(raw: *mut u64) -> Option<Self> {
+    unsafe fn from_raw(raw: *mut u64) -> Option<Self> {
         NonNull::new(raw).map(Self)
     }
 }

@@ -6,6 +6,8 @@ mod lanes;
 pub(super) mod model;
 mod words;
 
+#[cfg(test)]
+pub(crate) use lanes::Arrays;
 pub(crate) use lanes::Scalar;
 #[cfg(feature = "software-model")]
 pub(crate) use model::Model;

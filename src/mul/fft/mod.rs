@@ -1,0 +1,112 @@
+//! The floating FFT: a right-angle convolution of balanced digits.
+//!
+//! With `X = 2^width`, a number is a real polynomial modulo `X^2len + 1`. Setting `X^len = i` makes
+//! it a complex one modulo `X^len − i`: the low digits are the real parts, the high the imaginary.
+
+mod bound;
+mod circle;
+mod pack;
+mod ring;
+mod roots;
+
+use super::threads::Threads;
+use super::transform::{Factor, Plan};
+use super::tree::{Shape, Tree};
+use crate::arch::{Backend, Lanes, with_lanes};
+use crate::scratch::LINE;
+use ring::{Complex, Complexes};
+
+/// The plans that are proved exact on `backend`, in order of reach.
+#[inline]
+pub(super) fn plans(backend: Backend) -> &'static [Plan] {
+    fn on<L: Lanes>(_: L) -> &'static [Plan] {
+        bound::Plans::<L>::ALL
+    }
+    with_lanes!(backend, |l| on(l))
+}
+
+/// The limbs of a transform. The padding keeps two of them out of step in the cache's sets.
+pub(super) const fn spectrum_limbs(shape: Shape) -> usize {
+    2 * shape.len() + 9 * LINE
+}
+
+/// The scratch of [`multiply`], and more than [`transform`] needs.
+pub(super) const fn scratch(plan: Plan, transforms_factor: bool) -> usize {
+    (1 + transforms_factor as usize) * spectrum_limbs(plan.shape()) + pack::scratch(plan.period())
+}
+
+/// Writes the transform of `b`.
+pub(super) fn transform<L: Lanes>(
+    l: L,
+    shape: Shape,
+    width: u32,
+    threads: Threads,
+    spectrum: &mut [u64],
+    b: &[u64],
+    scratch: &mut [u64],
+) {
+    let tree = Tree { ring: Complexes(l), shape, threads };
+    split(&tree, width, spectrum, b, scratch);
+    tree.transform(spectrum);
+}
+
+/// Writes `a·factor` modulo `B^period + 1` to as much of `out` as that fills, and returns the carry.
+#[expect(clippy::too_many_arguments, reason = "the plan arrives unpacked")]
+pub(super) fn multiply<L: Lanes>(
+    l: L,
+    shape: Shape,
+    width: u32,
+    threads: Threads,
+    out: &mut [u64],
+    a: &[u64],
+    factor: Factor,
+    scratch: &mut [u64],
+) -> i128 {
+    let tree = Tree { ring: Complexes(l), shape, threads };
+    let (buffer, mut scratch) = scratch.split_at_mut(spectrum_limbs(shape));
+    let other = match factor {
+        Factor::Itself => None,
+        Factor::Spectrum(spectrum) => Some(spectrum),
+        Factor::Limbs(b) => {
+            let spectrum;
+            (spectrum, scratch) = scratch.split_at_mut(spectrum_limbs(shape));
+            transform(l, shape, width, threads, spectrum, b, scratch);
+            Some(&*spectrum)
+        }
+    };
+    split(&tree, width, buffer, a, scratch);
+    tree.multiply(buffer, other);
+    let (limbs, carry) = pack::pack(&tree, buffer, width, scratch);
+    let len = out.len().min(limbs.len());
+    out[..len].copy_from_slice(&limbs[..len]);
+    carry
+}
+
+/// Scatters the digits of `a`, from a copy with the zeros on either side that they are read with.
+fn split<L: Lanes>(tree: &Tree<Complexes<L>>, width: u32, buffer: &mut [u64], a: &[u64], scratch: &mut [u64]) {
+    let (l, len) = (tree.ring.0, tree.shape.len());
+    // One digit more than the bits fill takes back the top bit, which the balanced form made negative.
+    let digits = 64 * a.len() / width as usize + 1;
+    assert!(digits <= 2 * len);
+    let padded = &mut scratch[..LINE + a.len() + 4];
+    padded[LINE - 1] = 0;
+    padded[LINE..][..a.len()].copy_from_slice(a);
+    padded[LINE + a.len()..].copy_from_slice(&[0; 4]);
+    let (padded, splitter) = (&*padded, l.splitter(width));
+    let read = {
+        #[inline(always)]
+        move |index: usize| {
+            // SAFETY: digit `index` starts at or before the end of `a`, which 32 bytes follow.
+            if index < digits {
+                unsafe { l.balanced_digits(&splitter, padded.as_ptr().add(LINE).cast(), index) }
+            } else {
+                l.fsplat(0.0)
+            }
+        }
+    };
+    tree.scatter(
+        buffer,
+        #[inline(always)]
+        move |index| Complex { re: read(index), im: read(len + index) },
+    );
+}

@@ -1,0 +1,163 @@
+//! Complex doubles. `bound.rs` counts the roundings in this file: change the two together.
+
+use super::roots;
+use crate::arch::{Lanes, MAX_LANES, unroll};
+use crate::mul::tree::Ring;
+
+/// A vector of complex numbers; in memory, the real parts and then the imaginary.
+pub(super) struct Complex<L: Lanes> {
+    pub(super) re: L::F,
+    pub(super) im: L::F,
+}
+
+impl<L: Lanes> Clone for Complex<L> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<L: Lanes> Copy for Complex<L> {}
+
+/// The root node is modulo `X^len − i`. The roots of a node are `t`, `t²` and `t³`.
+#[derive(Clone, Copy)]
+pub(super) struct Complexes<L>(pub(super) L);
+
+impl<L: Lanes> Complexes<L> {
+    #[inline(always)]
+    fn sum_and_difference(&self, a: Complex<L>, b: Complex<L>) -> [Complex<L>; 2] {
+        [self.add(a, b), Complex { re: self.0.fsub(a.re, b.re), im: self.0.fsub(a.im, b.im) }]
+    }
+
+    /// `[a + i·b, a − i·b]`
+    #[inline(always)]
+    fn quarter_turns(&self, a: Complex<L>, b: Complex<L>) -> [Complex<L>; 2] {
+        let l = self.0;
+        [
+            Complex { re: l.fsub(a.re, b.im), im: l.fadd(a.im, b.re) },
+            Complex { re: l.fadd(a.re, b.im), im: l.fsub(a.im, b.re) },
+        ]
+    }
+
+    /// `a / root`, which is `a` times its conjugate.
+    #[inline(always)]
+    fn divide(&self, a: Complex<L>, root: Complex<L>) -> Complex<L> {
+        let l = self.0;
+        Complex {
+            re: l.fmul_add(a.im, root.im, l.fmul(a.re, root.re)),
+            im: l.fneg_mul_add(a.re, root.im, l.fmul(a.im, root.re)),
+        }
+    }
+}
+
+impl<L: Lanes> Ring for Complexes<L> {
+    type Lanes = L;
+    type Vector = Complex<L>;
+    const LIMBS: usize = 2 * L::N;
+
+    #[inline(always)]
+    fn lanes(&self) -> L {
+        self.0
+    }
+
+    #[inline(always)]
+    unsafe fn load(&self, from: *const u64) -> Complex<L> {
+        // SAFETY: the caller's contract.
+        unsafe { Complex { re: self.0.fload(from), im: self.0.fload(from.add(L::N)) } }
+    }
+
+    #[inline(always)]
+    unsafe fn store(&self, to: *mut u64, v: Complex<L>) {
+        // SAFETY: the caller's contract.
+        unsafe {
+            self.0.fstore(to, v.re);
+            self.0.fstore(to.add(L::N), v.im);
+        }
+    }
+
+    #[inline(always)]
+    fn zero(&self) -> Complex<L> {
+        Complex { re: self.0.fsplat(0.0), im: self.0.fsplat(0.0) }
+    }
+
+    #[inline(always)]
+    fn transpose(&self, rows: &mut [Complex<L>; MAX_LANES]) {
+        let (mut re, mut im) = ([rows[0].re; MAX_LANES], [rows[0].im; MAX_LANES]);
+        unroll!(i in L::N => { (re[i], im[i]) = (rows[i].re, rows[i].im) });
+        self.0.transpose(&mut re);
+        self.0.transpose(&mut im);
+        unroll!(i in L::N => { rows[i] = Complex { re: re[i], im: im[i] } });
+    }
+
+    #[inline(always)]
+    fn top_roots<const INVERSE: bool>(&self, depth: u32, index: usize) -> [Complex<L>; 3] {
+        let (parts, mut roots) = (&roots::TOP[depth as usize + index], [self.zero(); 3]);
+        unroll!(i in 3 => { roots[i] = Complex { re: self.0.fsplat(parts[2 * i]), im: self.0.fsplat(parts[2 * i + 1]) } });
+        roots
+    }
+
+    #[inline(always)]
+    fn lane_roots<const INVERSE: bool>(&self, depth: u32, index: usize) -> [Complex<L>; 3] {
+        let mut spare = core::mem::MaybeUninit::uninit();
+        let at = roots::of_node::<L>(depth, index, &mut spare).as_ptr();
+        // SAFETY: an entry is three vectors.
+        unsafe { [self.load(at), self.load(at.add(Self::LIMBS)), self.load(at.add(2 * Self::LIMBS))] }
+    }
+
+    #[inline(always)]
+    fn leaf_constants(&self, &[t, ..]: &[Complex<L>; 3]) -> [Complex<L>; 4] {
+        let (l, zero) = (self.0, self.0.fsplat(-0.0));
+        let minus = Complex::<L> { re: l.fsub(zero, t.re), im: l.fsub(zero, t.im) };
+        [t, minus, Complex { re: minus.im, im: t.re }, Complex { re: t.im, im: minus.re }]
+    }
+
+    #[inline(always)]
+    fn forward2(&self, x: [Complex<L>; 2], roots: &[Complex<L>; 3]) -> [Complex<L>; 2] {
+        self.sum_and_difference(x[0], self.mul(x[1], roots[1]))
+    }
+
+    #[inline(always)]
+    fn forward4(&self, x: [Complex<L>; 4], roots: &[Complex<L>; 3]) -> [Complex<L>; 4] {
+        let even = self.sum_and_difference(x[0], self.mul(x[2], roots[1]));
+        let odd = self.sum_and_difference(self.mul(x[1], roots[0]), self.mul(x[3], roots[2]));
+        let ([y0, y1], [y2, y3]) = (self.sum_and_difference(even[0], odd[0]), self.quarter_turns(even[1], odd[1]));
+        [y0, y1, y2, y3]
+    }
+
+    #[inline(always)]
+    fn inverse2(&self, y: [Complex<L>; 2], roots: &[Complex<L>; 3]) -> [Complex<L>; 2] {
+        let [sum, difference] = self.sum_and_difference(y[0], y[1]);
+        [sum, self.divide(difference, roots[1])]
+    }
+
+    #[inline(always)]
+    fn inverse4(&self, y: [Complex<L>; 4], roots: &[Complex<L>; 3]) -> [Complex<L>; 4] {
+        let (low, high) = (self.sum_and_difference(y[0], y[1]), self.sum_and_difference(y[2], y[3]));
+        let ([x0, x2], [x3, x1]) = (self.sum_and_difference(low[0], high[0]), self.quarter_turns(low[1], high[1]));
+        [x0, self.divide(x1, roots[0]), self.divide(x2, roots[1]), self.divide(x3, roots[2])]
+    }
+
+    #[inline(always)]
+    fn reduce(&self, a: Complex<L>) -> Complex<L> {
+        a
+    }
+
+    #[inline(always)]
+    fn add(&self, a: Complex<L>, b: Complex<L>) -> Complex<L> {
+        Complex { re: self.0.fadd(a.re, b.re), im: self.0.fadd(a.im, b.im) }
+    }
+
+    #[inline(always)]
+    fn mul(&self, a: Complex<L>, b: Complex<L>) -> Complex<L> {
+        let l = self.0;
+        Complex { re: l.fneg_mul_add(a.im, b.im, l.fmul(a.re, b.re)), im: l.fmul_add(a.re, b.im, l.fmul(a.im, b.re)) }
+    }
+
+    #[inline(always)]
+    fn mul_add(&self, sum: Complex<L>, a: Complex<L>, b: Complex<L>) -> Complex<L> {
+        let l = self.0;
+        Complex {
+            re: l.fneg_mul_add(a.im, b.im, l.fmul_add(a.re, b.re, sum.re)),
+            im: l.fmul_add(a.re, b.im, l.fmul_add(a.im, b.re, sum.im)),
+        }
+    }
+}

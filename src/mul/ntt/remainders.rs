@@ -1,0 +1,98 @@
+//! From the residues of each coefficient to the limbs of the product (Chinese remainders).
+//!
+//! Garner's form of a coefficient is `v0 + p0·(v1 + p1·(v2 + …))` with `0 ≤ vi < pi`; the `vi` are
+//! found in vectors. Read down a column, the `vi` are the limbs of a number `Vi`, and the product is
+//! `V0 + p0·(V1 + …)`: one running multiplication by a limb for each prime but the last.
+
+use super::primes::PRIMES;
+use super::ring::Residues;
+use crate::arch::{Lanes, unroll};
+use crate::limbs::add_limb;
+use crate::mul::threads::Threads;
+use crate::mul::tree::Ring;
+
+/// Coefficients converted at a time.
+const BATCH: usize = 32;
+
+/// Replaces the residues for the first prime in `out` with limbs, and returns the carry.
+///
+/// Those for prime `i > 0` start at `others[(i − 1)·stride]`. All are `2^levels` times too large.
+pub(super) fn combine<L: Lanes, const K: usize>(
+    l: L,
+    out: &mut [u64],
+    others: &[u64],
+    stride: usize,
+    levels: u32,
+    threads: Threads,
+) -> u128 {
+    if !threads.are_several() || out.len() < 4 * BATCH {
+        return l.vectorize(
+            #[inline(always)]
+            || combine_run::<L, K>(l, out, others, stride, levels),
+        );
+    }
+    let half = out.len() / 2 / BATCH * BATCH;
+    let (low, high) = out.split_at_mut(half);
+    let (middle, top) = threads.join(
+        || combine::<L, K>(l, low, others, stride, levels, threads.half()),
+        || combine::<L, K>(l, high, &others[half..], stride, levels, threads.half()),
+    );
+    top + u128::from(add_limb(high, middle as u64)) + u128::from(add_limb(&mut high[1..], (middle >> 64) as u64))
+}
+
+#[inline(always)]
+fn combine_run<L: Lanes, const K: usize>(l: L, out: &mut [u64], others: &[u64], stride: usize, levels: u32) -> u128 {
+    assert!((K - 2) * stride + out.len().next_multiple_of(BATCH) <= others.len());
+    let rings: [Residues<L>; K] = core::array::from_fn(|i| Residues::new(l, &PRIMES[i]));
+    // p ≡ 1 modulo 2^levels, so −(p − 1) / 2^levels is the inverse of that power.
+    let scales = rings.map(|ring| -((ring.prime.modulus >> levels) as f64));
+    let (mut digits, mut carries) = ([[0; BATCH]; K], [0; K]);
+
+    for (batch, out) in out.chunks_mut(BATCH).enumerate() {
+        match <&[u64; BATCH]>::try_from(&*out) {
+            Ok(whole) => digits[0] = *whole,
+            Err(_) => {
+                digits[0] = [0; BATCH];
+                digits[0][..out.len()].copy_from_slice(out);
+            }
+        }
+        for at in (0..BATCH).step_by(L::N) {
+            let mut found = [l.fsplat(0.0); K];
+            unroll!(i in K => {
+                // SAFETY: asserted above for `others`; `at + N ≤ BATCH`.
+                unsafe {
+                    let from = if i == 0 { digits[0].as_ptr() } else { others.as_ptr().add((i - 1) * stride + batch * BATCH) };
+                    found[i] = garner_digit(&rings[i], rings[i].mul(l.fload(from.add(at)), l.fsplat(scales[i])), &found[..i]);
+                    let in_mantissa = l.fadd(found[i], l.fsplat((1u64 << 52) as f64));
+                    l.store(digits[i].as_mut_ptr().add(at), l.and(l.to_bits(in_mantissa), l.splat((1 << 52) - 1)));
+                }
+            });
+        }
+        for (at, limb) in out.iter_mut().enumerate() {
+            *limb = horner(&mut carries, core::array::from_fn(|i| digits[i][at]));
+        }
+    }
+    // A coefficient is under 2^157, so what is left fits in two limbs.
+    u128::from(horner(&mut carries, [0; K])) | u128::from(horner(&mut carries, [0; K])) << 64
+}
+
+#[inline(always)]
+fn garner_digit<L: Lanes>(ring: &Residues<L>, mut residue: L::F, earlier: &[L::F]) -> L::F {
+    let l = ring.l;
+    for (&digit, &inverse) in earlier.iter().zip(&ring.prime.inverses) {
+        residue = ring.mul(l.fsub(residue, digit), l.fsplat(inverse));
+    }
+    l.fadd_if_negative(residue, l.fsplat(ring.p))
+}
+
+/// The next limb of the product. Each sum is under `2^114 + 2^65`.
+#[inline(always)]
+fn horner<const K: usize>(carries: &mut [u64; K], digits: [u64; K]) -> u64 {
+    let mut limb = digits[K - 1];
+    for i in (0..K - 1).rev() {
+        // A digit and a carry are both at most 2^50.
+        let sum = u128::from(limb) * u128::from(PRIMES[i].modulus) + u128::from(digits[i] + carries[i]);
+        (limb, carries[i]) = (sum as u64, (sum >> 64) as u64);
+    }
+    limb
+}

@@ -1,0 +1,82 @@
+//! Fork and join. Without the `parallel` feature there is only ever one thread.
+
+use core::ops::Range;
+
+/// How many threads a piece of work may keep busy.
+#[derive(Clone, Copy)]
+pub(super) struct Threads(usize);
+
+impl Threads {
+    pub(super) const ONE: Self = Self(1);
+    /// Those of the current pool. It is asked only for large work, since asking may start it.
+    pub(super) const ALL: Self = Self(usize::MAX);
+
+    #[inline]
+    fn count(self) -> usize {
+        cfg_if::cfg_if! {
+            if #[cfg(feature = "parallel")] {
+                if self.0 == usize::MAX { rayon::current_num_threads() } else { self.0 }
+            } else {
+                self.0.min(1)
+            }
+        }
+    }
+
+    #[inline]
+    pub(super) fn are_several(self) -> bool {
+        self.count() > 1
+    }
+
+    /// The share of one side of a [`Threads::join`].
+    #[inline]
+    pub(super) fn half(self) -> Self {
+        Self(self.count().div_ceil(2))
+    }
+
+    /// Runs both, side by side if it can.
+    #[inline]
+    pub(super) fn join<A: Send, B: Send>(self, a: impl FnOnce() -> A + Send, b: impl FnOnce() -> B + Send) -> (A, B) {
+        #[cfg(feature = "parallel")]
+        if self.are_several() {
+            // A worker has the rounding mode of whichever thread started it.
+            use crate::arch::native::with_default_rounding;
+            return rayon::join(|| with_default_rounding(a), || with_default_rounding(b));
+        }
+        (a(), b())
+    }
+
+    /// Covers `range` with calls of `work`, each given its share of the threads.
+    #[inline]
+    pub(super) fn split(self, range: Range<usize>, work: impl Fn(Range<usize>, Self) + Sync) {
+        if self.are_several() { self.split_further(range, &work) } else { work(range, self) }
+    }
+
+    fn split_further(self, range: Range<usize>, work: &(dyn Fn(Range<usize>, Self) + Sync)) {
+        if !self.are_several() || range.len() < 2 {
+            return work(range, self);
+        }
+        let (middle, half) = (range.start + range.len() / 2, self.half());
+        self.join(|| half.split_further(range.start..middle, work), || half.split_further(middle..range.end, work));
+    }
+}
+
+/// A pointer to limbs of which each thread touches its own part.
+#[derive(Clone, Copy)]
+pub(super) struct Shared(*mut u64);
+
+// SAFETY: it is only an address; whoever dereferences it argues that the parts are disjoint.
+unsafe impl Send for Shared {}
+// SAFETY: as above.
+unsafe impl Sync for Shared {}
+
+impl Shared {
+    #[inline(always)]
+    pub(super) fn new(limbs: *const u64) -> Self {
+        Self(limbs.cast_mut())
+    }
+
+    #[inline(always)]
+    pub(super) fn at(self, offset: usize) -> *mut u64 {
+        self.0.wrapping_add(offset)
+    }
+}

@@ -1,0 +1,93 @@
+//! The operands with the largest coefficients, at the longest length of each plan, against GMP.
+
+use super::{Digits, Job, NTT_PLANS, Plan};
+use crate::kernels::Kernels;
+use crate::mul::{Planner, fft};
+use crate::{Algorithm, Backend};
+use rug::{Integer, integer::Order};
+
+/// `limbs` limbs whose `width`-bit fields cycle through `fields`.
+fn repeat(fields: &[u64], width: usize, limbs: usize) -> Vec<u64> {
+    let mut number = vec![0; limbs + 2];
+    for (bit, &field) in (0..64 * limbs).step_by(width).zip(fields.iter().cycle()) {
+        let placed = u128::from(field) << (bit % 64);
+        number[bit / 64] |= placed as u64;
+        number[bit / 64 + 1] |= (placed >> 64) as u64;
+    }
+    number.truncate(limbs);
+    number
+}
+
+fn extremes(plan: Plan, limbs: usize) -> Vec<Vec<u64>> {
+    let mut all = vec![vec![u64::MAX; limbs]];
+    if let Digits::Balanced { width } = plan.digits() {
+        // The largest digit, the most negative, and the two by turns.
+        let half = 1 << (width - 1);
+        all.extend([&[half - 1][..], &[half], &[half - 1, half]].map(|fields| repeat(fields, width as usize, limbs)));
+    }
+    all
+}
+
+fn check(backend: Backend, plan: Plan) {
+    let kernels = Kernels::new(backend);
+    let planner = Planner::new(&kernels, Algorithm::Auto, false);
+    let value = |limbs: &[u64]| Integer::from_digits(limbs, Order::Lsf);
+    let (n, job) = (plan.reach() / 2, Job { plan: plan.for_factor(plan.reach() / 2), step: None });
+    let mut scratch = vec![u64::MAX; job.mul_scratch(planner, n, n).max(job.sqr_scratch(planner, n))];
+    let (operands, mut out) = (extremes(plan, n), vec![0; 2 * n]);
+    for (a, b) in operands.iter().zip(operands.iter().cycle().skip(1)) {
+        job.sqr(planner, &mut out, a, &mut scratch);
+        assert!(value(&out) == value(a).square(), "{backend}: square at {plan:?}");
+        job.mul(planner, &mut out, a, b, &mut scratch);
+        assert!(value(&out) == value(a) * value(b), "{backend}: product at {plan:?}");
+    }
+}
+
+fn check_up_to(longest: usize) {
+    for backend in Backend::available() {
+        for &plan in fft::plans(backend).iter().chain(&NTT_PLANS).filter(|plan| plan.reach() <= longest) {
+            check(backend, plan);
+        }
+    }
+}
+
+/// Every plan of the FFT, and those of the NTT that are as short.
+#[test]
+fn the_largest_coefficients_are_exact() {
+    check_up_to(if std::env::var_os("NIKHILAM_TEST_QUICK").is_some() { 4_000 } else { 80_000 });
+}
+
+#[test]
+#[ignore = "takes minutes and 10 GiB"]
+fn the_largest_coefficients_are_exact_in_long_plans() {
+    let backend = Backend::current();
+    NTT_PLANS.iter().filter(|plan| plan.reach() <= 1 << 24).for_each(|&plan| check(backend, plan));
+}
+
+/// `(B^n − 1)²` needs no reference. The first length fills the range of three primes.
+#[test]
+#[ignore = "takes a minute and 16 GiB"]
+fn all_ones_are_exact_at_the_limits() {
+    for n in [4_190_000, 4_190_001, 1 << 27] {
+        let mut out = vec![0; 2 * n];
+        crate::Multiplier::new().with_algorithm(Algorithm::Ntt).sqr(&mut out, &vec![u64::MAX; n]);
+        assert!(out[0] == 1 && out[1..n].iter().all(|&limb| limb == 0), "{n} limbs");
+        assert!(out[n] == u64::MAX - 1 && out[n + 1..].iter().all(|&limb| limb == u64::MAX), "{n} limbs");
+    }
+}
+
+#[test]
+fn the_ntt_serves_every_shape_within_five_times_its_size() {
+    let multipliers = Backend::available().map(crate::Multiplier::for_backend);
+    for multiplier in
+        multipliers.flat_map(|auto| [auto, auto.with_algorithm(Algorithm::Fft), auto.with_algorithm(Algorithm::Ntt)])
+    {
+        let totals = core::iter::successors(Some(1 << 16), |total| Some(total + total / 37));
+        for total in totals.take_while(|&total| total <= crate::MAX_PRODUCT_LIMBS) {
+            assert!(multiplier.sqr_scratch_limbs(total.div_ceil(2)).unwrap() <= 5 * total, "square of {total}");
+            for m in core::iter::successors(Some(total / 2), |m| Some(m * 2 / 3)).take_while(|&m| m > 0) {
+                assert!(multiplier.mul_scratch_limbs(total - m, m).unwrap() <= 5 * total, "{m} of {total}");
+            }
+        }
+    }
+}

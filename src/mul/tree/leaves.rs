@@ -1,0 +1,153 @@
+//! The last pass down, the products of the leaves, and the first pass back.
+
+use super::descent::{Walk, radix4};
+use super::{Goal, Ring};
+use crate::arch::{Lanes, unroll};
+use core::ops::Range;
+
+impl<R: Ring> Walk<R> {
+    /// Finishes up to four nodes of four leaves each.
+    ///
+    /// # Safety
+    /// The nodes lie within the buffers, and no other thread touches them.
+    pub(super) unsafe fn last_nodes(&self, depth: u32, nodes: Range<usize>) {
+        let l = self.ring.lanes();
+        // SAFETY: the caller's contract.
+        unsafe {
+            match (self.goal, self.leaf) {
+                (Goal::Stop, _) => l.vectorize(
+                    #[inline(always)]
+                    move || self.stop(depth, nodes),
+                ),
+                (_, 4) => l.vectorize(
+                    #[inline(always)]
+                    move || self.turn::<4>(depth, nodes),
+                ),
+                (_, 5) => l.vectorize(
+                    #[inline(always)]
+                    move || self.turn::<5>(depth, nodes),
+                ),
+                (_, 6) => l.vectorize(
+                    #[inline(always)]
+                    move || self.turn::<6>(depth, nodes),
+                ),
+                (_, _) => l.vectorize(
+                    #[inline(always)]
+                    move || self.turn::<7>(depth, nodes),
+                ),
+            }
+        }
+    }
+
+    /// # Safety
+    /// As for [`Walk::last_nodes`].
+    #[inline(always)]
+    unsafe fn stop(&self, depth: u32, nodes: Range<usize>) {
+        let (ring, data, leaf) = (&{ self.ring }, self.data, self.leaf);
+        for index in nodes {
+            let roots = ring.lane_roots::<false>(depth, index);
+            // SAFETY: the caller's contract.
+            unsafe { radix4::<R, false>(ring, data.at(4 * index * leaf * R::LIMBS), leaf * R::LIMBS, leaf, &roots) };
+        }
+    }
+
+    /// # Safety
+    /// As for [`Walk::last_nodes`], with leaves of `M` coefficients.
+    #[inline(always)]
+    unsafe fn turn<const M: usize>(&self, depth: u32, nodes: Range<usize>) {
+        let (ring, data, goal, stride) = (&{ self.ring }, self.data, self.goal, M * R::LIMBS);
+        for index in nodes {
+            let (start, roots) = (4 * index * stride, ring.lane_roots::<false>(depth, index));
+            // SAFETY: the caller's contract.
+            unsafe {
+                radix4::<R, false>(ring, data.at(start), stride, M, &roots);
+                let inverse_roots = ring.lane_roots::<true>(depth, index);
+                for (leaf, &constant) in ring.leaf_constants(&roots).iter().enumerate() {
+                    let at = start + leaf * stride;
+                    match goal {
+                        Goal::Multiply(other) => multiply::<R, M>(ring, data.at(at), other.at(at), constant),
+                        _ => square::<R, M>(ring, data.at(at), constant),
+                    }
+                }
+                radix4::<R, true>(ring, data.at(start), stride, M, &inverse_roots);
+            }
+        }
+    }
+}
+
+/// # Safety
+/// `M` vectors are readable.
+#[inline(always)]
+unsafe fn load_leaf<R: Ring, const M: usize>(ring: &R, from: *const u64) -> [R::Vector; M] {
+    let mut leaf = [ring.zero(); M];
+    // SAFETY: the caller's contract.
+    unsafe {
+        unroll!(i in M => { leaf[i] = ring.reduce(ring.load(from.add(i * R::LIMBS))) });
+    }
+    leaf
+}
+
+/// `a = a·b mod (X^M − constant)`.
+///
+/// Going down from the top coefficient, each `b[k]` starts to wrap just after its own turn.
+///
+/// # Safety
+/// `M` vectors are writable at `a` and readable at `b`.
+#[inline(always)]
+unsafe fn multiply<R: Ring, const M: usize>(ring: &R, a: *mut u64, b: *const u64, constant: R::Vector) {
+    // SAFETY: the caller's contract.
+    let (x, mut y) = unsafe { (load_leaf::<R, M>(ring, a), load_leaf::<R, M>(ring, b)) };
+    unroll!(from_top in M => {
+        let k = M - 1 - from_top;
+        // SAFETY: `k < M`.
+        unsafe { ring.store(a.add(k * R::LIMBS), ring.reduce(product_coefficient(ring, &x, &y, k))) };
+        y[k] = ring.mul(y[k], constant);
+    });
+}
+
+#[inline(always)]
+fn product_coefficient<R: Ring, const M: usize>(
+    ring: &R,
+    x: &[R::Vector; M],
+    y: &[R::Vector; M],
+    k: usize,
+) -> R::Vector {
+    let mut sum = ring.mul(x[k], y[0]);
+    unroll!(j in M - 1 => { sum = ring.mul_add(sum, x[(M + k - j - 1) % M], y[j + 1]) });
+    sum
+}
+
+/// `a = a² mod (X^M − constant)`, with each cross product once.
+///
+/// # Safety
+/// `M` vectors are writable at `a`.
+#[inline(always)]
+unsafe fn square<R: Ring, const M: usize>(ring: &R, a: *mut u64, constant: R::Vector) {
+    // SAFETY: the caller's contract.
+    let x = unsafe { load_leaf::<R, M>(ring, a) };
+    let mut y = x;
+    unroll!(from_top in M => {
+        let k = M - 1 - from_top;
+        // SAFETY: `k < M`.
+        unsafe { ring.store(a.add(k * R::LIMBS), ring.reduce(square_coefficient(ring, &x, &y, k))) };
+        y[k] = ring.mul(y[k], constant);
+    });
+}
+
+#[inline(always)]
+fn square_coefficient<R: Ring, const M: usize>(
+    ring: &R,
+    x: &[R::Vector; M],
+    y: &[R::Vector; M],
+    k: usize,
+) -> R::Vector {
+    let mut sum = None;
+    unroll!(j in M => {
+        let i = (M + k - j) % M;
+        if i <= j {
+            let factor = if i == j { x[i] } else { ring.add(x[i], x[i]) };
+            sum = Some(if let Some(sum) = sum { ring.mul_add(sum, factor, y[j]) } else { ring.mul(factor, y[j]) });
+        }
+    });
+    sum.unwrap_or(ring.zero())
+}
