@@ -145,6 +145,7 @@ pub(crate) trait Ifma: Lanes {
 
 /// `for $i in 0..$count`, unrolled whatever the optimiser's budget, so that arrays indexed by `$i`
 /// stay in registers. `$count` is a constant of at most 12.
+#[cfg(not(debug_assertions))]
 macro_rules! unroll {
     ($i:ident in $count:expr => $body:block) => {
         const { assert!($count <= 12) };
@@ -156,6 +157,13 @@ macro_rules! unroll {
             $body
         }
     )*};
+}
+/// A debug build keeps the loop, and compiles several times faster for it.
+#[cfg(debug_assertions)]
+macro_rules! unroll {
+    ($i:ident in $count:expr => $body:block) => {
+        for $i in core::convert::identity(0..$count) $body
+    };
 }
 pub(crate) use unroll;
 

@@ -1,6 +1,6 @@
 //! Targets on which only the `scalar` back end runs.
 
-use super::portable::model::Model;
+use super::portable::Model;
 use super::{Backend, Kind, Words};
 
 pub(super) fn detect() -> [Option<Kind>; 0] {

@@ -6,7 +6,7 @@ mod rounding;
 pub(crate) use neon::Neon;
 pub(crate) use rounding::{transforms_are_exact, with_default_rounding};
 
-use super::portable::model::Model;
+use super::portable::Model;
 use super::{Backend, Kind, Words};
 
 /// This module is compiled only for targets that guarantee NEON.

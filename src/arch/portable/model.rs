@@ -1,11 +1,8 @@
 //! AVX-512 IFMA in plain Rust, so that emulators and older CPUs can test the code written for it.
 
-use super::lanes::Arrays;
+pub(crate) use super::lanes::Model;
 use crate::arch::{Backend, Ifma, Kind, RADIX52_MASK};
 use core::array::from_fn;
-
-/// The lanes of the software model.
-pub(crate) type Model = Arrays<8>;
 
 impl Model {
     #[inline]
@@ -27,31 +24,38 @@ fn from_bytes(bytes: [u8; 64]) -> [u64; 8] {
 }
 
 impl Ifma for Model {
+    #[inline(never)]
     fn mul_add_low(self, sum: [u64; 8], a: [u64; 8], b: [u64; 8]) -> [u64; 8] {
         from_fn(|i| sum[i].wrapping_add(product(a[i], b[i]) as u64 & RADIX52_MASK))
     }
 
+    #[inline(never)]
     fn mul_add_high(self, sum: [u64; 8], a: [u64; 8], b: [u64; 8]) -> [u64; 8] {
         from_fn(|i| sum[i].wrapping_add((product(a[i], b[i]) >> 52) as u64))
     }
 
+    #[inline(never)]
     fn window(self, low: [u64; 8], high: [u64; 8], from: usize) -> [u64; 8] {
         from_fn(|i| if from + i < 8 { low[from + i] } else { high[from + i - 8] })
     }
 
+    #[inline(never)]
     fn stutter(self, a: [u64; 8], half: usize) -> [u64; 8] {
         from_fn(|i| a[4 * half + i / 2])
     }
 
+    #[inline(never)]
     fn keep(self, a: [u64; 8], mask: u8) -> [u64; 8] {
         from_fn(|i| a[i] & u64::from(mask >> i & 1).wrapping_neg())
     }
 
+    #[inline(never)]
     fn bytes_to_digits(self, bytes: [u64; 8]) -> [u64; 8] {
         let bytes = to_bytes(bytes);
         from_fn(|i| u64::from_le_bytes(from_fn(|j| bytes[52 * i / 8 + j])) >> (52 * i % 8))
     }
 
+    #[inline(never)]
     fn digits_to_bytes(self, digits: [u64; 8]) -> [u64; 8] {
         // Visible garbage, so that a caller which relies on the last 12 bytes fails its tests.
         let mut bytes = [0xa5; 64];
@@ -62,6 +66,7 @@ impl Ifma for Model {
         from_bytes(bytes)
     }
 
+    #[inline(never)]
     unsafe fn load_bytes(self, from: *const u8, count: usize) -> [u64; 8] {
         let mut bytes = [0; 64];
         // SAFETY: the caller's contract.
@@ -69,6 +74,7 @@ impl Ifma for Model {
         from_bytes(bytes)
     }
 
+    #[inline(never)]
     unsafe fn store_bytes(self, to: *mut u8, count: usize, v: [u64; 8]) {
         // SAFETY: the caller's contract.
         unsafe { to.copy_from_nonoverlapping(to_bytes(v).as_ptr(), count.min(64)) }

@@ -83,7 +83,7 @@ impl<L: Lanes> Plans<L> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::arch::portable::Arrays;
+    use crate::arch::portable::Model;
     use crate::arch::with_lanes;
     use crate::mul::fft::roots::MAX_DEPTH;
     use crate::{Backend, mul::transform::Digits};
@@ -124,7 +124,7 @@ mod tests {
 
     #[test]
     fn every_plan_has_an_error_under_one_half() {
-        check(Arrays::<8>::default());
+        check(Model::default());
         Backend::available().for_each(|backend| with_lanes!(backend, |l| check(l)));
     }
 }

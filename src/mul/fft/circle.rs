@@ -65,7 +65,7 @@ mod tests {
                 |ours: f64, exact: &Integer| (Integer::from_f64(ours * scale).unwrap() - exact).to_f64() / scale;
             let (re, im) = root(steps);
             assert!(error(re, &x).hypot(error(im, &y)) <= ROOT_ERROR * UNIT_ROUNDOFF, "{steps} steps");
-            (x, y) = (Integer::from(&x * &cos - &y * &sin) >> BITS, Integer::from(&x * &sin + &y * &cos) >> BITS);
+            (x, y) = ((Integer::from(&x * &cos) - &y * &sin) >> BITS, (Integer::from(&x * &sin) + &y * &cos) >> BITS);
         }
     }
 }

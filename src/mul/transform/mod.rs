@@ -41,9 +41,7 @@ impl Job {
         let mut best = whole.filter(|job| within_budget(job.plan.scratch(true), total));
         // Slices cost two transforms each and one more, so they gain only on thin shapes.
         if n >= 3 * m || best.is_none() {
-            let mut least = best.map_or(u64::MAX, |job| {
-                3 * job.plan.weight() * total.max(job.plan.period()) as u64 / job.plan.period() as u64
-            });
+            let mut least = best.map_or(u64::MAX, |job| 3 * job.plan.weight_at(total));
             let first = plans.partition_point(|plan| plan.reach() < 2 * m);
             for plan in plans[first..].iter().take(12).take_while(|plan| plan.capacity() < total) {
                 let (plan, count) = (plan.for_factor(short), n.div_ceil(plan.capacity() - m));

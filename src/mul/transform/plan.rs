@@ -99,6 +99,12 @@ impl Plan {
         self.shape.len() as u64 * (2 * u64::from(self.shape.levels()) + self.shape.leaf() as u64 + 8)
     }
 
+    /// [`Plan::weight`], with the correction that a product of `total` limbs needs.
+    #[inline]
+    pub(super) fn weight_at(self, total: usize) -> u64 {
+        self.weight() + self.weight() * 3 / 2 / self.period as u64 * total.saturating_sub(self.period) as u64
+    }
+
     #[inline]
     pub(in crate::mul) fn spectrum_limbs(self) -> usize {
         match self.digits {
