@@ -11,7 +11,7 @@ pub(crate) use redc::Redc;
 #[inline(always)]
 pub(crate) fn opaque(x: u64) -> u64 {
     cfg_if::cfg_if! {
-        if #[cfg(any(target_arch = "x86_64", target_arch = "aarch64", target_arch = "riscv64"))] {
+        if #[cfg(all(any(target_arch = "x86_64", target_arch = "aarch64"), target_pointer_width = "64"))] {
             let mut x = x;
             // SAFETY: there is no instruction.
             unsafe { core::arch::asm!("/* {} */", inout(reg) x, options(pure, nomem, nostack, preserves_flags)) };

@@ -3,7 +3,18 @@
 //! With `n` limbs in the odd modulus `m`, `B = 2^64` and `R = B^n`, `inverse` is `−1/m mod B`.
 
 use super::portable;
-use crate::arch::{Backend, STRIP};
+use crate::arch::{Backend, Kind, STRIP};
+
+cfg_if::cfg_if! {
+    if #[cfg(all(any(target_arch = "x86_64", target_arch = "aarch64"), target_pointer_width = "64"))] {
+        mod assembly {
+            use super::Redc;
+            include!(concat!(env!("OUT_DIR"), "/montgomery.rs"));
+        }
+    } else {
+        use portable as assembly;
+    }
+}
 
 /// Up to this many limbs, a whole Montgomery product fits in the registers of x86-64.
 pub(super) const FUSED: usize = 6;
@@ -26,8 +37,11 @@ pub(crate) struct Redc {
 }
 
 impl Redc {
-    pub(crate) fn of(_backend: Backend) -> &'static Self {
-        &portable::REDC
+    #[inline]
+    pub(crate) fn of(backend: Backend) -> &'static Self {
+        // These kinds are detected only on targets that have the assembly.
+        let has_assembly = backend.uses_adx() || backend.kind() == Kind::Neon;
+        if has_assembly { &assembly::REDC } else { &portable::REDC }
     }
 
     /// Whether [`Redc::product`] takes this many limbs.

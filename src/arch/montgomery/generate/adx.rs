@@ -1,0 +1,93 @@
+//! x86-64 with `mulx`, `adcx` and `adox`: low halves carry through CF while high halves use OF.
+//!
+//! Arguments arrive in `rdi`, `rsi`, `rdx`, `rcx` and `r8`.
+
+use super::{Isa, each};
+
+pub const ISA: Isa = Isa { abi: "sysv64", product, strip, settle };
+
+/// The registers that hold no argument. The first four need not be saved.
+const POOL: [&str; 10] = ["rax", "r9", "r10", "r11", "rbx", "rbp", "r12", "r13", "r14", "r15"];
+
+/// A function that uses the first `registers` of the pool, and has `r8`'s argument at `[rsp]`.
+fn function(registers: usize, body: String) -> String {
+    let saved = &POOL[4..registers.max(4)];
+    let (push, pop) = (each(saved, |r| format!("push {r};")), each(saved.iter().rev(), |r| format!("pop {r};")));
+    format!("{push} push r8; {body} pop r8; {pop} ret")
+}
+
+/// Rows of `a·b[i]` alternate with rows of `q·m`. The sum, in `n + 2` registers, stays under
+/// `R + m` after each pair; the register that a pair clears becomes the top of the next.
+fn product(n: usize) -> String {
+    let (low, high) = (POOL[0], POOL[1]);
+    let mut sum = POOL[2..n + 4].to_vec();
+    // `zero` is a register that is zero by the time that the two carries are left.
+    let add_row = |sum: &[&str], y: &str, zero: &str| {
+        let step =
+            |j| format!("mulx {high}, {low}, [{y} + 8*{j}]; adcx {}, {low}; adox {}, {high};", sum[j], sum[j + 1]);
+        format!("{} adcx {}, {zero}; adox {2}, {zero}; adc {2}, 0;", each(0..n, step), sum[n], sum[n + 1])
+    };
+    let mut code =
+        format!("mov r8, rdx; mov rdx, [r8]; xor {0}, {0}; mulx {1}, {2}, [rsi];", sum[n + 1], sum[1], sum[0]);
+    code += &each(1..n, |j| format!("mulx {}, {low}, [rsi + 8*{j}]; adc {}, {low};", sum[j + 1], sum[j]));
+    code += &format!("adc {}, 0;", sum[n]);
+    for i in 0..n {
+        if i > 0 {
+            code += &format!("mov rdx, [r8 + 8*{i}]; xor {0}, {0}; {1}", sum[n + 1], add_row(&sum, "rsi", sum[n + 1]));
+        }
+        code += &format!("mov rdx, {}; imul rdx, [rsp]; xor {low}, {low}; {}", sum[0], add_row(&sum, "rcx", sum[0]));
+        sum.rotate_left(1);
+    }
+    let copy = [low, high, "rdx", "rsi", "r8", sum[n + 1]];
+    let subtract = |j| if j == 0 { "sub" } else { "sbb" };
+    code += &each(0..n, |j| format!("mov {}, {}; {} {1}, [rcx + 8*{j}];", copy[j], sum[j], subtract(j)));
+    code += &format!("sbb {}, 0;", sum[n]);
+    code += &each(0..n, |j| format!("cmovc {0}, {1}; mov [rdi + 8*{j}], {0};", sum[j], copy[j]));
+    function(n + 4, code)
+}
+
+/// First the rows `q[i]·m[..width]`, each `q[i]` going where `t[i]` was; then the rows `m[j]·q`.
+fn strip(width: usize) -> String {
+    let (done, low, window) = (POOL[0], POOL[1], &POOL[2..width + 2]);
+    // `window += rdx·[rcx][..width]`. Each high half lands in the register just emptied, so the
+    // window moves up; the limb that leaves it is `done`, to which `addend` may add.
+    let row = |addend: &str| {
+        let step = |j: usize| {
+            format!("adox {0}, {1}; mulx {1}, {low}, [rcx + 8*{j}]; adcx {0}, {low};", window[j - 1], window[j])
+        };
+        format!(
+            "xor {low}, {low}; mov {done}, {0}; {addend} mulx {0}, {low}, [rcx]; adcx {done}, {low}; {1}\
+             mov {low}, 0; adox {2}, {low}; adc {2}, 0;",
+            window[0],
+            each(1..width, step),
+            window[width - 1]
+        )
+    };
+    let mut code =
+        format!("lea r8, [rcx + 8*rdx]; {}", each(0..width, |j| format!("mov {}, [rdi + 8*{j}];", window[j])));
+    code +=
+        &each(0..width, |i| format!("mov rdx, {}; imul rdx, [rsi]; mov [rdi + 8*{i}], rdx; {}", window[0], row("")));
+    code += &format!("lea rsi, [rcx + 8*{width}]; mov rcx, rdi; add rdi, 8*{width}; cmp rsi, r8; je 3f;");
+    code += &format!(".p2align 4; 2:; mov rdx, [rsi]; {}", row(&format!("adox {done}, [rdi];")));
+    code += &format!("mov [rdi], {done}; add rsi, 8; add rdi, 8; cmp rsi, r8; jne 2b; 3:; mov rax, [rsp]; neg rax;");
+    code += &each(0..width, |j| format!("adc {0}, [rdi + 8*{j}]; mov [rdi + 8*{j}], {0};", window[j]));
+    function(width + 2, code + "mov eax, 0; setc al;")
+}
+
+/// Runs `step` on `rdx` limbs, singly and then four at a time, keeping CF. `r9` is the index.
+fn pass(start: &str, step: impl Fn(String) -> String) -> String {
+    let steps = |count| each(0..count, |i| step(format!("8*r9 + 8*{i}"))) + &format!("lea r9, [r9 + {count}];");
+    format!(
+        "mov r10d, edx; and r10d, 3; mov r11, rdx; shr r11, 2; xor r9d, r9d; {start} jmp 3f; 2:; {} 3:; dec r10; jns 2b;\
+         jmp 5f; 4:; {} 5:; dec r11; jns 4b;",
+        steps(1),
+        steps(4)
+    )
+}
+
+fn settle() -> String {
+    pass("", |at| format!("mov rax, [rsi + {at}]; sbb rax, [rcx + {at}]; mov [rdi + {at}], rax;"))
+        + "sbb r8, 0;"
+        + &pass("add r8, r8;", |at| format!("mov rax, [rdi + {at}]; cmovc rax, [rsi + {at}]; mov [rdi + {at}], rax;"))
+        + "ret"
+}
