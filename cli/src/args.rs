@@ -66,6 +66,26 @@ pub enum Command {
         #[command(flatten)]
         options: ProductOptions,
     },
+    /// Raise an integer to a power, modulo another (variable-time: not for secrets)
+    #[command(after_help = operand_help!(
+        "nikhilam powmod 3 2^127-2 2^127-1",
+        "nikhilam powmod @signature.txt 0x10001 @modulus.txt --input-radix 16 --hex"
+    ))]
+    Powmod {
+        /// The base, of either sign
+        #[arg(allow_hyphen_values = true, value_parser = operand())]
+        base: Operand,
+        /// The exponent, zero or more
+        #[arg(value_name = "EXP", allow_hyphen_values = true, value_parser = operand())]
+        exponent: Operand,
+        /// The modulus, one or more; the result lies from 0 to MOD - 1
+        #[arg(value_name = "MOD", allow_hyphen_values = true, value_parser = operand())]
+        modulus: Operand,
+        #[command(flatten)]
+        input: InputOptions,
+        #[command(flatten)]
+        result: ResultOptions,
+    },
     /// Show the Nikhilam working of a product or a square, as the paper's tables do
     #[command(after_help = "An operand has at most 64 bits.\n\n\
         Examples:\n  nikhilam trace 95 96\n  nikhilam trace 0b101010 --radix 2")]

@@ -1,17 +1,18 @@
 //! `mul`, `sqr` and `powmod`: signs and printing here, magnitudes in the library.
 
-use crate::args::{ProductOptions, ResultOptions};
+use crate::args::{InputOptions, ProductOptions, ResultOptions};
 use crate::machine::Machine;
 use crate::operand::{self, Operand};
 use crate::output::{self, Output};
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use dashu_int::{IBig, Sign, UBig};
 use nikhilam::{Method, Multiplier, Threshold};
 
 pub fn mul(machine: &Machine, a: &Operand, b: &Operand, options: &ProductOptions) -> Result<()> {
     let output = Output::checked(options.result.output.as_deref())?;
     let [(a_sign, a), (b_sign, b)] = operand::read([("A", a), ("B", b)], &options.input)?.map(split);
-    let (multiplier, mut product) = prepare(machine, options, a.len() + b.len())?;
+    let mut product = zeros(a.len() + b.len())?;
+    let multiplier = multiplier(machine, product.len())?.with_algorithm(options.algorithm);
     if options.explain {
         explain(&multiplier, multiplier.explain_mul(&a, &b), a.len(), b.len());
     }
@@ -22,7 +23,8 @@ pub fn mul(machine: &Machine, a: &Operand, b: &Operand, options: &ProductOptions
 pub fn sqr(machine: &Machine, a: &Operand, options: &ProductOptions) -> Result<()> {
     let output = Output::checked(options.result.output.as_deref())?;
     let [(_, a)] = operand::read([("A", a)], &options.input)?.map(split);
-    let (multiplier, mut square) = prepare(machine, options, 2 * a.len())?;
+    let mut square = zeros(2 * a.len())?;
+    let multiplier = multiplier(machine, square.len())?.with_algorithm(options.algorithm);
     if options.explain {
         explain(&multiplier, multiplier.explain_sqr(&a), a.len(), a.len());
     }
@@ -30,14 +32,36 @@ pub fn sqr(machine: &Machine, a: &Operand, options: &ProductOptions) -> Result<(
     write(&output, join(Sign::Positive, square), &options.result)
 }
 
-/// The multiplier and the room for a product of `limbs` limbs. Threads start only if it can use them.
-fn prepare(machine: &Machine, options: &ProductOptions, limbs: usize) -> Result<(Multiplier, Vec<u64>)> {
+pub fn powmod(
+    machine: &Machine,
+    operands: [(&str, &Operand); 3],
+    input: &InputOptions,
+    result: &ResultOptions,
+) -> Result<()> {
+    let output = Output::checked(result.output.as_deref())?;
+    let [(base_sign, base), (exponent_sign, exponent), (modulus_sign, modulus)] =
+        operand::read(operands, input)?.map(split);
+    ensure!(exponent_sign == Sign::Positive, "the exponent is negative; powmod does not take modular inverses");
+    ensure!(modulus_sign == Sign::Positive, "the modulus is negative; it must be 1 or more");
+    let mut power = zeros(modulus.len())?;
+    multiplier(machine, 2 * modulus.len())?.pow_vartime(&mut power, &base, &exponent, &modulus)?;
+
+    let is_odd = exponent.first().is_some_and(|low| low % 2 == 1);
+    let power = join(if is_odd { base_sign } else { Sign::Positive }, power);
+    write(&output, if power < IBig::ZERO { power + join(Sign::Positive, modulus) } else { power }, result)
+}
+
+/// Starts the threads only if a product of `limbs` limbs can use them.
+fn multiplier(machine: &Machine, limbs: usize) -> Result<Multiplier> {
     let large = limbs >= machine.multiplier.thresholds().get(Threshold::Parallel);
-    let multiplier = if large { machine.start_threads()? } else { machine.multiplier };
-    let mut product = Vec::new();
-    product.try_reserve_exact(limbs).context("there is no memory for the product")?;
-    product.resize(limbs, 0);
-    Ok((multiplier.with_algorithm(options.algorithm), product))
+    if large { machine.start_threads() } else { Ok(machine.multiplier) }
+}
+
+fn zeros(length: usize) -> Result<Vec<u64>> {
+    let mut limbs = Vec::new();
+    limbs.try_reserve_exact(length).context("there is no memory for the result")?;
+    limbs.resize(length, 0);
+    Ok(limbs)
 }
 
 fn explain(multiplier: &Multiplier, method: Method, n: usize, m: usize) {

@@ -32,6 +32,9 @@ fn run(cli: Cli) -> Result<()> {
     match &cli.command {
         Command::Mul { a, b, options } => arithmetic::mul(&machine()?, a, b, options),
         Command::Sqr { a, options } => arithmetic::sqr(&machine()?, a, options),
+        Command::Powmod { base, exponent, modulus, input, result } => {
+            arithmetic::powmod(&machine()?, [("BASE", base), ("EXP", exponent), ("MOD", modulus)], input, result)
+        }
         Command::Trace { a, b, radix, input } => machine().and_then(|_| trace::run(a, b.as_ref(), *radix, input)),
         Command::Tune(options) => tune::run(&machine()?, options),
         Command::Info => info::run(&machine()?),

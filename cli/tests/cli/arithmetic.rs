@@ -48,6 +48,31 @@ fn long_decimal_numbers_on_any_number_of_threads() {
 }
 
 #[test]
+fn powmod_reduces_any_base_by_any_positive_modulus() {
+    let shell = Shell::new();
+    for (operands, result) in [
+        ("4 13 497", "445"),
+        ("-4 13 497", "52"),
+        ("-4 2 7", "2"),
+        ("-14 3 7", "0"),
+        ("-3 5 1000", "757"),
+        ("5 0 1", "0"),
+        ("0 0 7", "1"),
+        ("10^50 1 7", "2"),
+        ("3 2^521-2 2^521-1", "1"),
+        ("-1 2^200+1 2^64 --hex", "0xffffffffffffffff"),
+    ] {
+        for backend in Backend::available() {
+            let arguments = format!("powmod {operands} --backend {backend}");
+            assert_eq!(shell.stdout(&arguments), format!("{result}\n"), "{arguments}");
+        }
+    }
+    shell.assert_fails("powmod 2 -1 7", &["exponent is negative"]);
+    shell.assert_fails("powmod 2 3 -7", &["modulus is negative"]);
+    shell.assert_fails("powmod 2 3 0", &["modulus", "zero"]);
+}
+
+#[test]
 fn explain_names_method_and_back_end_beside_the_result() {
     let shell = Shell::new();
     for (arguments, method) in [
