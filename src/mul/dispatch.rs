@@ -1,8 +1,10 @@
 //! The top level of a product: check the lengths, choose a method, obtain its scratch, run it.
 
-use super::{Algorithm, Method, Planner};
+use super::{Algorithm, Method, Planner, basecase};
+use crate::arch::STRIP;
 use crate::error::Error;
 use crate::kernels::Kernels;
+use crate::nikhilam::near_base::{Dense, Plan, SCRATCH_FACTOR, may_have_runs};
 use crate::nikhilam::{bit_serial, hybrid};
 use crate::scratch::with_scratch;
 use crate::thresholds::Threshold;
@@ -62,20 +64,24 @@ impl<'a> Dispatch<'a> {
 
     /// The most scratch that [`Dispatch::mul`] borrows for operands of these lengths.
     pub(super) fn mul_scratch(self, n: usize, m: usize) -> Result<usize, Error> {
-        check_limit(n, m)?;
+        let limbs = check_limit(n, m)?;
         Ok(match self.algorithm {
             Algorithm::Nikhilam => bit_serial::mul_scratch(n, m),
             Algorithm::Hybrid => hybrid::mul_scratch(self.kernels, n, m),
+            _ if self.probes(Threshold::MulNearBase, n.min(m)) => {
+                self.planner().mul_scratch(n, m).max(SCRATCH_FACTOR * limbs)
+            }
             _ => self.planner().mul_scratch(n, m),
         })
     }
 
     /// The most scratch that [`Dispatch::sqr`] borrows for an operand of this length.
     pub(super) fn sqr_scratch(self, n: usize) -> Result<usize, Error> {
-        check_limit(n, n)?;
+        let limbs = check_limit(n, n)?;
         Ok(match self.algorithm {
             Algorithm::Nikhilam => bit_serial::sqr_scratch(n),
             Algorithm::Hybrid => hybrid::sqr_scratch(self.kernels, n),
+            _ if self.probes(Threshold::SqrNearBase, n) => self.planner().sqr_scratch(n).max(SCRATCH_FACTOR * limbs),
             _ => self.planner().sqr_scratch(n),
         })
     }
@@ -90,35 +96,88 @@ impl<'a> Dispatch<'a> {
         }
     }
 
+    /// Whether operands are probed for the near-base shortcut when the shorter has `m` limbs.
+    #[inline]
+    fn probes(self, threshold: Threshold, m: usize) -> bool {
+        self.algorithm == Algorithm::Auto && self.kernels.reaches(threshold, m)
+    }
+
+    #[inline]
+    pub(super) fn mul_passes_probe(self, a: &[u64], b: &[u64]) -> bool {
+        self.probes(Threshold::MulNearBase, a.len().min(b.len())) && (may_have_runs(a) || may_have_runs(b))
+    }
+
+    #[inline]
+    pub(super) fn sqr_passes_probe(self, a: &[u64]) -> bool {
+        self.probes(Threshold::SqrNearBase, a.len()) && may_have_runs(a)
+    }
+
     pub(super) fn mul_method(self, a: &[u64], b: &[u64]) -> Method {
         let (n, m) = (a.len().max(b.len()), a.len().min(b.len()));
+        if check_limit(n, m).is_ok() && self.mul_passes_probe(a, b) && Plan::<false>::new(a, b).pays(self.planner()) {
+            return Method::NearBase;
+        }
         self.paper_method(n).unwrap_or_else(|| Method::of_product(self.planner().mul_tier(n, m)))
     }
 
     pub(super) fn sqr_method(self, a: &[u64]) -> Method {
-        self.paper_method(a.len()).unwrap_or_else(|| Method::of_square(self.planner().sqr_tier(a.len())))
+        let n = a.len();
+        if check_limit(n, n).is_ok() && self.sqr_passes_probe(a) && Plan::<true>::new(a, a).pays(self.planner()) {
+            return Method::NearBase;
+        }
+        self.paper_method(n).unwrap_or_else(|| Method::of_square(self.planner().sqr_tier(n)))
     }
 
     #[inline]
     pub(super) fn mul(self, out: &mut [u64], a: &[u64], b: &[u64], memory: impl Memory) -> Result<(), Error> {
         check_lengths(out.len(), a.len(), b.len())?;
-        if matches!(self.algorithm, Algorithm::Nikhilam | Algorithm::Hybrid) {
-            return self.paper_mul(out, a, b, memory);
+        match self.algorithm {
+            Algorithm::Nikhilam | Algorithm::Hybrid => self.paper_mul(out, a, b, memory),
+            _ if self.mul_passes_probe(a, b) => self.near_base::<false>(out, a, b, memory),
+            _ => self.dense::<false>(out, a, b, memory),
         }
-        let planner = self.planner();
-        planner.build_tables(out.len())?;
-        memory.lend(planner.mul_scratch(a.len(), b.len()), |scratch| planner.mul(out, a, b, scratch))
     }
 
     #[inline]
     pub(super) fn sqr(self, out: &mut [u64], a: &[u64], memory: impl Memory) -> Result<(), Error> {
         check_lengths(out.len(), a.len(), a.len())?;
-        if matches!(self.algorithm, Algorithm::Nikhilam | Algorithm::Hybrid) {
-            return self.paper_sqr(out, a, memory);
+        match self.algorithm {
+            Algorithm::Nikhilam | Algorithm::Hybrid => self.paper_sqr(out, a, memory),
+            _ if self.sqr_passes_probe(a) => self.near_base::<true>(out, a, a, memory),
+            _ => self.dense::<true>(out, a, a, memory),
         }
+    }
+
+    #[inline(always)]
+    fn dense<const SQUARE: bool>(
+        self,
+        out: &mut [u64],
+        a: &[u64],
+        b: &[u64],
+        memory: impl Memory,
+    ) -> Result<(), Error> {
         let planner = self.planner();
-        planner.build_tables(out.len())?;
-        memory.lend(planner.sqr_scratch(a.len()), |scratch| planner.sqr(out, a, scratch))
+        if SQUARE {
+            memory.lend(planner.sqr_scratch(a.len()), |scratch| planner.sqr(out, a, scratch))
+        } else {
+            memory.lend(planner.mul_scratch(a.len(), b.len()), |scratch| planner.mul(out, a, b, scratch))
+        }
+    }
+
+    /// The shortcut if it pays, and the dense product if not. Its frame stays off the dense path.
+    #[inline(never)]
+    fn near_base<const SQUARE: bool>(
+        self,
+        out: &mut [u64],
+        a: &[u64],
+        b: &[u64],
+        memory: impl Memory,
+    ) -> Result<(), Error> {
+        let (planner, mut plan) = (self.planner(), Plan::<SQUARE>::new(a, b));
+        if !plan.pays(planner) {
+            return self.dense::<SQUARE>(out, a, b, memory);
+        }
+        memory.lend(plan.scratch, |scratch| plan.run(planner, out, scratch))
     }
 
     #[cold]
@@ -131,5 +190,34 @@ impl<'a> Dispatch<'a> {
     fn paper_sqr(self, out: &mut [u64], a: &[u64], memory: impl Memory) -> Result<(), Error> {
         let sqr = if self.algorithm == Algorithm::Hybrid { hybrid::sqr } else { bit_serial::sqr };
         memory.lend(self.sqr_scratch(a.len())?, |scratch| sqr(self.kernels, out, a, scratch))
+    }
+}
+
+/// Most terms are a few limbs long, and go straight to their word kernel.
+impl Dense for Planner<'_> {
+    #[inline]
+    fn kernels(&self) -> &Kernels {
+        self.kernels
+    }
+
+    #[inline]
+    fn mul_scratch(self, n: usize, m: usize) -> usize {
+        if n.max(m) <= STRIP { 0 } else { self.mul_scratch(n, m) }
+    }
+
+    #[inline]
+    fn sqr_scratch(self, n: usize) -> usize {
+        if n <= STRIP { 0 } else { self.sqr_scratch(n) }
+    }
+
+    #[inline]
+    fn mul(self, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
+        let (a, b) = if a.len() >= b.len() { (a, b) } else { (b, a) };
+        if a.len() <= STRIP { basecase::mul(self.kernels, out, a, b) } else { self.mul(out, a, b, scratch) }
+    }
+
+    #[inline]
+    fn sqr(self, out: &mut [u64], a: &[u64], scratch: &mut [u64]) {
+        if a.len() <= STRIP { basecase::sqr(self.kernels, out, a) } else { self.sqr(out, a, scratch) }
     }
 }

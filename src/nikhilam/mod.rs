@@ -4,4 +4,5 @@
 
 pub(crate) mod bit_serial;
 pub(crate) mod hybrid;
+pub(crate) mod near_base;
 pub mod trace;

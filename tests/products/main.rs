@@ -7,6 +7,7 @@ mod errors;
 #[cfg(unix)]
 mod guard_pages;
 mod hard_inputs;
+mod near_base;
 mod paper;
 mod passes;
 mod shapes;

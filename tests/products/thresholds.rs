@@ -87,7 +87,9 @@ fn a_named_algorithm_is_the_one_that_runs() {
             Algorithm::Hybrid => &[Method::Hybrid],
             Algorithm::Schoolbook => &[Method::Schoolbook, Method::WordRadix, Method::Radix52],
             Algorithm::Karatsuba => &[Method::Karatsuba],
-            Algorithm::Toom3 | Algorithm::Fft | Algorithm::Ntt => continue,
+            Algorithm::Toom3 => &[Method::Toom3],
+            Algorithm::Fft => &[Method::Fft],
+            Algorithm::Ntt => &[Method::Ntt],
             other => panic!("name the method of {other} here"),
         };
         let multiplier = multiplier.with_thresholds(multiplier.thresholds().with(Threshold::Hybrid, 100));

@@ -1,0 +1,60 @@
+//! Estimates of time, for choosing between the shortcut and the dense product.
+//!
+//! They follow the thresholds, so a tuned profile moves them too. The constants are fitted to a
+//! Zen 5 core, and guessed for NEON; only their ratios matter.
+
+use crate::arch::Kind;
+use crate::kernels::Kernels;
+use crate::thresholds::Threshold;
+
+/// Costs count sixteenths of a cycle.
+const CYCLE: u64 = 16;
+
+/// What a term of `limbs` limbs costs beyond its product: its set-up, and copying and adding it.
+#[inline]
+pub(super) fn term(limbs: usize) -> u64 {
+    50 * CYCLE + limbs as u64 * CYCLE / 2
+}
+
+/// A dense product of `n` and `m` limbs.
+#[inline]
+pub(super) fn mul(kernels: &Kernels, n: usize, m: usize) -> u64 {
+    let (n, m) = (n.max(m), n.min(m));
+    if kernels.shape_reaches(Threshold::MulFft, Threshold::ThinFft, n, m) {
+        transform(kernels, n, m)
+    } else {
+        n as u64 * row(kernels, m, Threshold::MulKaratsuba)
+    }
+}
+
+/// A dense square, which takes about two thirds of a product at every length.
+#[inline]
+pub(super) fn sqr(kernels: &Kernels, n: usize) -> u64 {
+    let transforms = kernels.reaches(Threshold::SqrFft, n);
+    (if transforms { transform(kernels, n, n) } else { n as u64 * row(kernels, n, Threshold::SqrKaratsuba) }) * 11 / 16
+}
+
+/// For each limb of the long operand, when the short one has `m`.
+#[inline]
+fn row(kernels: &Kernels, mut m: usize, karatsuba: Threshold) -> u64 {
+    let mut levels = 0;
+    while kernels.reaches(karatsuba, m) {
+        (m, levels) = (m / 2, levels + 1);
+    }
+    let words = CYCLE / 2 + m as u64 * if kernels.backend().uses_adx() { 19 } else { 28 };
+    let basecase = if kernels.backend().has_ifma() { words.min(44 + 3 * m as u64) } else { words };
+    // Karatsuba makes three products of half the length, and a few passes.
+    (0..levels).fold(basecase, |half, _| half * 3 / 2 + 8 * CYCLE)
+}
+
+/// It is cut to the short operand, so only that length enters the logarithm.
+#[inline]
+fn transform(kernels: &Kernels, n: usize, m: usize) -> u64 {
+    let level = match kernels.backend().kind() {
+        Kind::Avx512 | Kind::Model => 26,
+        Kind::Avx2 | Kind::Avx2Adx => 44,
+        Kind::Neon => 72,
+        Kind::Scalar => 176,
+    };
+    (n + m) as u64 * level * u64::from(m.max(1).ilog2() + 3)
+}

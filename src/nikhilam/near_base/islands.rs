@@ -1,0 +1,151 @@
+//! An operand as a signed sum of the islands between its runs of zero and all-ones limbs.
+//!
+//! A run of ones from limb `i` to limb `j` is `B^j − B^i`. The island below it takes the `−B^i`,
+//! and becomes a deficit; the island above it takes the `B^j`, as a carry.
+//!
+//! ```text
+//! | 002f | ffff ffff ffff | fffc 1234 |  =  0030·B^5 − 0003 edcc
+//! ```
+//!
+//! Runs are maximal, so the lowest limb of an island differs from the run below it. That is why
+//! neither the carry nor the negation ever passes that limb.
+
+use super::runs::next_run;
+use crate::arch::{Lanes, with_lanes};
+use crate::kernels::Kernels;
+use core::mem::MaybeUninit;
+
+/// Past this many islands, those that lie closest are joined.
+pub(super) const MAX_ISLANDS: usize = 16;
+
+/// The limbs `start..end` of an operand. Between runs of different kinds there may be none.
+///
+/// Its value is `limbs[start..end] + carry − negative·B^(end − start)`.
+#[derive(Clone, Copy)]
+pub(super) struct Island {
+    /// The power of `B` by which its value is scaled.
+    pub(super) start: usize,
+    end: usize,
+    carry: bool,
+    pub(super) negative: bool,
+}
+
+impl Island {
+    /// Limbs in its magnitude.
+    #[inline]
+    pub(super) fn len(&self) -> usize {
+        (self.end - self.start).max(1)
+    }
+
+    /// Whether its magnitude is the operand's limbs as they stand.
+    #[inline]
+    fn is_plain(&self) -> bool {
+        !self.carry && !self.negative
+    }
+
+    /// Its magnitude: the operand's own limbs, or else a copy at the front of `scratch`, which is cut off.
+    #[inline]
+    pub(super) fn magnitude<'a>(&self, operand: &'a [u64], scratch: &mut &'a mut [u64]) -> &'a [u64] {
+        let limbs = &operand[self.start..self.end];
+        if self.is_plain() {
+            return limbs;
+        }
+        let copy = scratch.split_off_mut(..self.len()).expect("the plan counted the copies");
+        let (flip, increment) = (u64::from(self.negative).wrapping_neg(), u64::from(self.carry != self.negative));
+        for (copy, limb) in copy.iter_mut().zip(limbs) {
+            *copy = limb ^ flip;
+        }
+        copy[0] = limbs.first().map_or(0, |lowest| lowest ^ flip) + increment;
+        copy
+    }
+
+    /// It, the run above it and `upper`, as one island.
+    #[inline]
+    fn join(&self, upper: &Self) -> Self {
+        Self { end: upper.end, negative: upper.negative, ..*self }
+    }
+}
+
+/// The islands of one operand, lowest first. Zero has none.
+pub(super) struct Islands {
+    /// The first `count` are written. Clearing the rest would cost as much as finding them.
+    list: [MaybeUninit<Island>; MAX_ISLANDS],
+    count: usize,
+}
+
+impl Islands {
+    #[inline(always)]
+    pub(super) fn new() -> Self {
+        Self { list: [const { MaybeUninit::uninit() }; MAX_ISLANDS], count: 0 }
+    }
+
+    #[inline]
+    pub(super) fn as_slice(&self) -> &[Island] {
+        // SAFETY: `count` grows only in `push`, by one, and after that entry is written.
+        unsafe { core::slice::from_raw_parts(self.list.as_ptr().cast(), self.count) }
+    }
+
+    /// The scratch that all the magnitudes take.
+    #[inline]
+    pub(super) fn copied_limbs(&self) -> usize {
+        self.as_slice().iter().map(|island| if island.is_plain() { 0 } else { island.len() }).sum()
+    }
+
+    /// Adds a dense operand as one island.
+    #[inline]
+    pub(super) fn add_whole(&mut self, a: &[u64]) {
+        self.push(Island { start: 0, end: a.len(), carry: false, negative: false });
+    }
+
+    /// Adds the islands of `a`.
+    #[inline]
+    pub(super) fn find(&mut self, kernels: &Kernels, a: &[u64]) {
+        with_lanes!(kernels.backend(), |l| l.vectorize(
+            #[inline(always)]
+            || self.find_with(l, a)
+        ));
+    }
+
+    #[inline(always)]
+    fn find_with<L: Lanes>(&mut self, l: L, a: &[u64]) {
+        let (mut start, mut carry) = (0, false);
+        while let Some(run) = next_run(l, a, start) {
+            let negative = a[run.start] != 0;
+            // Only the lowest island can start with zeros, which its negation would have to pass.
+            while start < run.start && a[start] == 0 && !carry {
+                start += 1;
+            }
+            self.push(Island { start, end: run.start, carry, negative });
+            (start, carry) = (run.end, negative);
+        }
+        self.push(Island { start, end: a.len(), carry, negative: false });
+    }
+
+    #[inline(always)]
+    fn push(&mut self, mut island: Island) {
+        if island.start == island.end && island.is_plain() {
+            return;
+        }
+        // A run much shorter than both its neighbours would only cut one product into two dearer ones.
+        while let Some(below) = self.as_slice().last()
+            && 2 * (island.start - below.end) < (below.end - below.start).min(island.end - island.start)
+        {
+            island = below.join(&island);
+            self.count -= 1;
+        }
+        if self.count == MAX_ISLANDS {
+            self.join_closest();
+        }
+        self.list[self.count].write(island);
+        self.count += 1;
+    }
+
+    #[cold]
+    fn join_closest(&mut self) {
+        let list = self.as_slice();
+        let upper = (1..list.len()).min_by_key(|&i| list[i].start - list[i - 1].end).unwrap_or(1);
+        self.list[upper] = MaybeUninit::new(list[upper - 1].join(&list[upper]));
+        self.list.copy_within(upper.., upper - 1);
+        self.count -= 1;
+    }
+}

@@ -1,0 +1,68 @@
+//! Finds the long runs of zero and all-ones limbs in an operand.
+//!
+//! One vector comparison of the operand with itself, a limb along, gives a bit for each limb that
+//! equals the next. Runs are then found in the bits, so no pattern of short runs can slow the scan.
+
+use super::probe::is_fill;
+use crate::arch::Lanes;
+use core::ops::Range;
+
+/// A shorter run saves less than the extra terms cost.
+const MIN_RUN: usize = 17;
+
+/// Bits `i..i + N` of [`repeats`].
+#[inline(always)]
+fn vector_of_repeats<L: Lanes>(l: L, a: &[u64], i: usize) -> u64 {
+    let limbs = a[i..=i + L::N].as_ptr();
+    // SAFETY: the slice has `N + 1` limbs.
+    u64::from(unsafe { l.equal(l.load(limbs), l.load(limbs.add(1))) }) << i
+}
+
+/// Bit `i` is set where `a[i] == a[i + 1]`.
+#[inline(always)]
+fn repeats<L: Lanes>(l: L, a: &[u64]) -> u64 {
+    let mut bits = 0;
+    if a.len() > 64 {
+        for vector in 0..64 / L::N {
+            bits |= vector_of_repeats(l, a, vector * L::N);
+        }
+    } else if a.len() > L::N {
+        let last = a.len() - 1 - L::N;
+        bits = vector_of_repeats(l, a, last);
+        for vector in 0..last.div_ceil(L::N) {
+            bits |= vector_of_repeats(l, a, vector * L::N);
+        }
+    } else {
+        for (i, pair) in a.windows(2).enumerate() {
+            bits |= u64::from(pair[0] == pair[1]) << i;
+        }
+    }
+    bits
+}
+
+/// The first whole run of at least [`MIN_RUN`] limbs that starts at `at` or later. The limbs on
+/// either side of `at` must not be part of one run.
+#[inline(always)]
+pub(super) fn next_run<L: Lanes>(l: L, a: &[u64], mut at: usize) -> Option<Range<usize>> {
+    while at + MIN_RUN <= a.len() {
+        let bits = repeats(l, &a[at..]);
+        // Bit `i` survives if it starts `MIN_RUN − 1` set bits.
+        let starts = [1, 2, 4, 8].iter().fold(bits, |bits, shift| bits & bits >> shift);
+        if starts == 0 {
+            at += 64 - (MIN_RUN - 2);
+            continue;
+        }
+        let skipped = starts.trailing_zeros() as usize;
+        let low = at + skipped;
+        let mut last = low + (bits >> skipped).trailing_ones() as usize;
+        while last == at + 64 {
+            at += 64;
+            last += repeats(l, &a[at..]).trailing_ones() as usize;
+        }
+        if is_fill(a[low]) {
+            return Some(low..last + 1);
+        }
+        at = last + 1;
+    }
+    None
+}
