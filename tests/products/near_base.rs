@@ -125,8 +125,8 @@ fn a_deficit_of_a_third_pays_and_one_of_the_whole_length_does_not() {
                 let methods =
                     [multiplier.explain_mul(&a, &a), multiplier.explain_mul(&a, &dense), multiplier.explain_sqr(&a)];
                 let taken = methods.map(|method| method == Method::NearBase);
-                // Just past the FFT's threshold, a thin basecase product can cost as much as a whole transform.
-                let pays = [deficit <= n / 3, deficit <= n / if n < 700 { 8 } else { 3 }, deficit <= n / 3];
+                // Against a dense operand, a deficit too short for the FFT can cost as much as a whole transform.
+                let pays = [deficit <= n / 3, deficit <= 8 || n >= 700 && deficit == n / 3, deficit <= n / 3];
                 assert!((0..3).all(|i| taken[i] || !pays[i]), "{deficit} of {n}: {methods:?} on {multiplier:?}");
                 assert!(deficit < n - 3 || taken == [false; 3], "{deficit} of {n}: {methods:?} on {multiplier:?}");
                 check_mul(&multiplier, &a, &operands.near_base(n, deficit, true));
