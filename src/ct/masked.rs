@@ -19,6 +19,24 @@ pub(crate) fn add_masked(x: &mut [u64], y: &[u64], mask: u64) {
     }
 }
 
+/// `x += limb`, through every limb. Returns the carry.
+#[inline(always)]
+pub(crate) fn add_limb(x: &mut [u64], mut limb: u64) -> u64 {
+    for x in x {
+        let carry;
+        (*x, carry) = x.overflowing_add(limb);
+        limb = carry.into();
+    }
+    limb
+}
+
+/// `x = −x`, wrapping, where the mask is set.
+#[inline(always)]
+pub(crate) fn negate_masked(x: &mut [u64], mask: u64) {
+    x.iter_mut().for_each(|limb| *limb ^= mask);
+    add_limb(x, mask & 1);
+}
+
 /// Subtracts `m` from `x`, whose top bit is `carry`, unless that would make it negative.
 #[inline]
 pub(crate) fn subtract_once(kernels: &Kernels, x: &mut [u64], carry: bool, m: &[u64]) {

@@ -1,9 +1,11 @@
 //! Constant-time products: branches and addresses depend on the lengths alone.
 //!
-//! They are quadratic and use no heap. For arithmetic
+//! The array forms never allocate. The slice forms do so only past 1300 limbs, for Karatsuba, and
+//! do without if that fails. For arithmetic
 //! modulo a secret, see [`Montgomery`](crate::modular::Montgomery). `docs/crypto.md` says what is
 //! promised and how it is checked. There has been no audit.
 
+mod karatsuba;
 pub(crate) mod masked;
 pub(crate) mod scan;
 pub(crate) mod secret;
@@ -11,19 +13,27 @@ pub(crate) mod secret;
 use crate::arch::Backend;
 use crate::error::{Error, fail};
 use crate::kernels::Kernels;
-use crate::mul::fixed_time;
+use crate::mul::fixed_time::{mul_short, sqr_short};
+use crate::scratch::STACK_LIMBS;
+use secret::with_secret;
 
-#[inline(always)]
-fn lengths_agree(out: &[u64], a: &[u64], b: &[u64]) -> Result<(), Error> {
-    let (out, a, b) = (out.len(), a.len(), b.len());
+#[inline]
+fn check_lengths(out: usize, a: usize, b: usize) -> Result<(), Error> {
     if out == a + b { Ok(()) } else { Err(Error::OutputLength { out, a, b }) }
 }
 
-#[inline(always)]
+/// `out = a·b`, or `a²` if there is no `b`. Only if `may_allocate` does Karatsuba use the heap.
+#[inline(never)]
 #[track_caller]
-fn check(out: &[u64], a: &[u64], b: &[u64]) {
-    if let Err(error) = lengths_agree(out, a, b) {
+fn product(kernels: &Kernels, out: &mut [u64], a: &[u64], b: Option<&[u64]>, may_allocate: bool) {
+    let (n, m) = (a.len(), b.unwrap_or(a).len());
+    if let Err(error) = check_lengths(out.len(), n, m) {
         fail(error)
+    }
+    let limbs = karatsuba::scratch_limbs(kernels, n, m, b.is_none());
+    let splits = limbs > 0 && (may_allocate || limbs <= STACK_LIMBS);
+    if !(splits && with_secret(limbs, |scratch| karatsuba::product(kernels, out, a, b, scratch)).is_ok()) {
+        karatsuba::basecase(kernels, out, a, b);
     }
 }
 
@@ -37,11 +47,12 @@ fn check(out: &[u64], a: &[u64], b: &[u64]) {
 /// nikhilam::ct::mul(&mut out, &[95, 1], &[96]);
 /// assert_eq!(out, [9120, 96, 0]);
 /// ```
-#[inline]
+#[inline(always)]
 #[track_caller]
 pub fn mul(out: &mut [u64], a: &[u64], b: &[u64]) {
-    check(out, a, b);
-    fixed_time::mul(Kernels::current(), out, a, b);
+    if !mul_short(out, a, b) {
+        product(Kernels::current(), out, a, Some(b), true);
+    }
 }
 
 /// Writes `a²` to `out` in constant time.
@@ -54,11 +65,12 @@ pub fn mul(out: &mut [u64], a: &[u64], b: &[u64]) {
 /// nikhilam::ct::sqr(&mut out, &[95]);
 /// assert_eq!(out, [9025, 0]);
 /// ```
-#[inline]
+#[inline(always)]
 #[track_caller]
 pub fn sqr(out: &mut [u64], a: &[u64]) {
-    check(out, a, a);
-    fixed_time::sqr(Kernels::current(), out, a);
+    if !sqr_short(out, a) {
+        product(Kernels::current(), out, a, None, true);
+    }
 }
 
 /// [`mul`], but a wrong output length is an error, and `out` is then untouched.
@@ -69,7 +81,7 @@ pub fn sqr(out: &mut [u64], a: &[u64]) {
 /// ```
 #[inline]
 pub fn try_mul(out: &mut [u64], a: &[u64], b: &[u64]) -> Result<(), Error> {
-    lengths_agree(out, a, b).map(|()| mul(out, a, b))
+    check_lengths(out.len(), a.len(), b.len()).map(|()| mul(out, a, b))
 }
 
 /// [`sqr`], but a wrong output length is an error, and `out` is then untouched.
@@ -80,7 +92,7 @@ pub fn try_mul(out: &mut [u64], a: &[u64], b: &[u64]) -> Result<(), Error> {
 /// ```
 #[inline]
 pub fn try_sqr(out: &mut [u64], a: &[u64]) -> Result<(), Error> {
-    lengths_agree(out, a, a).map(|()| sqr(out, a))
+    check_lengths(out.len(), a.len(), a.len()).map(|()| sqr(out, a))
 }
 
 /// The low and high halves of `a·b`, in constant time.
@@ -93,7 +105,9 @@ pub fn try_sqr(out: &mut [u64], a: &[u64]) -> Result<(), Error> {
 #[must_use]
 pub fn mul_array<const N: usize>(a: &[u64; N], b: &[u64; N]) -> [[u64; N]; 2] {
     let mut out = [[0; N]; 2];
-    mul(out.as_flattened_mut(), a, b);
+    if !mul_short(out.as_flattened_mut(), a, b) {
+        product(Kernels::current(), out.as_flattened_mut(), a, Some(b), false);
+    }
     out
 }
 
@@ -106,7 +120,9 @@ pub fn mul_array<const N: usize>(a: &[u64; N], b: &[u64; N]) -> [[u64; N]; 2] {
 #[must_use]
 pub fn sqr_array<const N: usize>(a: &[u64; N]) -> [[u64; N]; 2] {
     let mut out = [[0; N]; 2];
-    sqr(out.as_flattened_mut(), a);
+    if !sqr_short(out.as_flattened_mut(), a) {
+        product(Kernels::current(), out.as_flattened_mut(), a, None, false);
+    }
     out
 }
 
@@ -121,8 +137,7 @@ pub fn sqr_array<const N: usize>(a: &[u64; N]) -> [[u64; N]; 2] {
 /// ```
 #[track_caller]
 pub fn mul_on(backend: Backend, out: &mut [u64], a: &[u64], b: &[u64]) {
-    check(out, a, b);
-    fixed_time::mul(&Kernels::new(backend), out, a, b);
+    product(&Kernels::new(backend), out, a, Some(b), true);
 }
 
 /// [`sqr`] on a chosen back end, for tests and benchmarks.
@@ -134,6 +149,5 @@ pub fn mul_on(backend: Backend, out: &mut [u64], a: &[u64], b: &[u64]) {
 /// ```
 #[track_caller]
 pub fn sqr_on(backend: Backend, out: &mut [u64], a: &[u64]) {
-    check(out, a, a);
-    fixed_time::sqr(&Kernels::new(backend), out, a);
+    product(&Kernels::new(backend), out, a, None, true);
 }

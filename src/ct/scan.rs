@@ -4,15 +4,13 @@ use super::masked::mask;
 use crate::arch::portable::Scalar;
 use crate::arch::{Backend, Lanes, unroll, with_lanes};
 
-/// The most entries that a table may have.
-pub(crate) const MAX_ENTRIES: usize = 64;
-
-/// A table whose entries start `stride` limbs apart, with the mask of each.
+/// A table whose entries start `stride` limbs apart, and the one wanted.
 #[derive(Clone, Copy)]
 struct Scan<'a> {
     table: &'a [u64],
     stride: usize,
-    masks: &'a [u64],
+    entries: usize,
+    index: u64,
 }
 
 impl Scan<'_> {
@@ -21,11 +19,12 @@ impl Scan<'_> {
     fn blocks<L: Lanes, const V: usize>(self, l: L, out: &mut [u64], mut done: usize) -> usize {
         while out.len() - done >= V * L::N {
             let mut chosen = [l.splat(0); V];
-            for (entry, &mask) in self.masks.iter().enumerate() {
+            for entry in 0..self.entries {
+                let mask = l.splat(mask(entry as u64 == self.index));
                 unroll!(v in V => {
                     // SAFETY: `lookup` checked that the last entry has `out.len()` limbs.
                     let limbs = unsafe { l.load(self.table.as_ptr().add(entry * self.stride + done + v * L::N)) };
-                    chosen[v] = l.or(chosen[v], l.and(limbs, l.splat(mask)));
+                    chosen[v] = l.or(chosen[v], l.and(limbs, mask));
                 });
             }
             // SAFETY: the loop's condition.
@@ -40,13 +39,8 @@ impl Scan<'_> {
 ///
 /// The masks are opaque words, not mask registers: a masked load might skip its cache line.
 pub(crate) fn lookup(backend: Backend, out: &mut [u64], table: &[u64], stride: usize, entries: usize, index: u64) {
-    assert!(entries >= 1 && stride <= table.len() && table.len() >= (entries - 1) * stride + out.len());
-    let mut masks = [0; MAX_ENTRIES];
-    let masks = &mut masks[..entries];
-    for (entry, slot) in (0..).zip(&mut *masks) {
-        *slot = mask(entry == index);
-    }
-    let scan = Scan { table, stride, masks };
+    assert!(entries >= 1 && table.len() >= (entries - 1).saturating_mul(stride).saturating_add(out.len()));
+    let scan = Scan { table, stride, entries, index };
     with_lanes!(backend, |l| l.vectorize(
         #[inline(always)]
         || {
@@ -58,5 +52,4 @@ pub(crate) fn lookup(backend: Backend, out: &mut [u64], table: &[u64], stride: u
             scan.blocks::<_, 1>(Scalar::default(), out, done);
         }
     ));
-    super::secret::wipe(masks);
 }

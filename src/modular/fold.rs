@@ -3,10 +3,11 @@
 //! How many folds a product needs follows from the lengths of `k` and `c`, so the passes here
 //! branch on the modulus alone.
 
+use super::fold_short::ShortFold;
 use super::form::set;
 use super::power::{Exponent, Ring, bit_length};
-use super::two_adic::negate;
 use crate::arch::montgomery::Redc;
+use crate::ct::masked::negate_masked;
 use crate::ct::secret::Secret;
 use crate::error::Error;
 use crate::limbs::trim;
@@ -30,6 +31,7 @@ pub(super) struct Fold {
     c: Secret,
     /// The least `j` with `c ≤ 2^j`. It is at most `k − 2`, so each fold shortens its input.
     c_bits: usize,
+    pub(super) short: Option<ShortFold>,
 }
 
 impl Fold {
@@ -40,7 +42,7 @@ impl Fold {
         let above = modulus[second / 64] >> (second % 64) & 1 == 0;
         let mut c = Secret::copy_of(trim(modulus))?;
         if !above {
-            negate(&mut c);
+            negate_masked(&mut c, u64::MAX);
         }
         // A deficit may reach 2^second, and the bits over that are the base's.
         c[(bits - 1) / 64] &= (1 << ((bits - 1) % 64)) - 1;
@@ -50,7 +52,8 @@ impl Fold {
             return Ok(None);
         }
         let (modulus, c) = (Secret::copy_of(modulus)?, Secret::copy_of(trim(&c))?);
-        Ok(Some(Self { multiplier, modulus, k, above, c, c_bits }))
+        let short = if above { None } else { ShortFold::new(modulus.len(), k, &c) };
+        Ok(Some(Self { multiplier, modulus, k, above, c, c_bits, short }))
     }
 
     /// Whether folding costs under one more product.
@@ -138,6 +141,10 @@ impl FoldRing<'_> {
     pub(super) fn finish(&mut self, out: &mut [u64]) -> Result<(), Error> {
         let Fold { multiplier, modulus, k, above, c_bits, .. } = self.fold;
         let n = modulus.len();
+        if let Some(short) = &self.fold.short {
+            short.reduce(out, &self.x[..2 * n]);
+            return Ok(());
+        }
         let mut bits = 128 * n;
         loop {
             let term_bits = bits - k + c_bits;

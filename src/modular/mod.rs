@@ -9,8 +9,10 @@
 //! Lengths are always public. `docs/crypto.md` says what is promised and how it is checked. There
 //! has been no audit.
 
+mod digit_power;
 mod error;
 mod fold;
+mod fold_short;
 mod form;
 mod long;
 mod montgomery;

@@ -1,10 +1,10 @@
 //! The context for an odd modulus that may be secret.
 
+use super::digit_power;
 use super::error::{Error, assert_lengths, check_limit, check_output, or_panic};
 use super::form::{self, Form};
 use super::odd::Odd;
 use super::power::{Exponent, Ring};
-use super::radix52;
 use crate::arch::Backend;
 use crate::ct::masked::{add_masked, mask, subtract_once};
 use crate::ct::secret::{Secret, with_secret};
@@ -214,8 +214,8 @@ impl Montgomery {
 
     fn power(&self, out: &mut [u64], base: &[u64], exponent: Exponent) -> Result<(), Error> {
         check_output(out, self.limbs())?;
-        if radix52::pays(&[&self.modulus]) {
-            Ok(radix52::pow(&[(&self.modulus, self.form())], &mut [out], &[base], exponent)?)
+        if digit_power::pays(&[&self.modulus]) {
+            Ok(digit_power::pow(&[(&self.modulus, self.form())], &mut [out], &[base], exponent)?)
         } else {
             Ok(self.with_ring(0, |ring, _| self.form().pow(ring, out, base, exponent))?)
         }
@@ -274,10 +274,10 @@ impl Montgomery {
         let [first, second] = contexts;
         check_output(outs[0], first.limbs())?;
         check_output(outs[1], second.limbs())?;
-        if radix52::pays(&[&first.modulus, &second.modulus]) {
+        if digit_power::pays(&[&first.modulus, &second.modulus]) {
             let exponent = Exponent::Secret(first.modulus.kernels.backend(), &exponents);
             let moduli = contexts.map(|context| (&context.modulus, context.form()));
-            return Ok(radix52::pow(&moduli, &mut outs, &bases, exponent)?);
+            return Ok(digit_power::pow(&moduli, &mut outs, &bases, exponent)?);
         }
         // If the second power fails, the first output must be untouched too.
         let mut held = Secret::zeroed(first.limbs())?;

@@ -87,9 +87,19 @@ impl NearBase {
         or_panic(with_secret(self.0.scratch_limbs(), work).flatten());
     }
 
+    #[inline(always)]
     #[track_caller]
     fn product(&self, timing: Timing, out: &mut [u64], a: &[u64], b: Option<&[u64]>) {
         assert_lengths([out.len(), a.len(), b.unwrap_or(a).len()], self.limbs());
+        match &self.0.short {
+            Some(short) => short.product(self.0.multiplier().kernels(), out, a, b),
+            None => self.long_product(timing, out, a, b),
+        }
+    }
+
+    #[inline(never)]
+    #[track_caller]
+    fn long_product(&self, timing: Timing, out: &mut [u64], a: &[u64], b: Option<&[u64]>) {
         let work = |scratch: &mut [u64]| {
             let mut ring = self.0.ring(timing, scratch);
             ring.load_product(a, b)?;

@@ -1,6 +1,7 @@
 //! The constant-time Montgomery product `a·b/R mod m`, with `R = 2^(64n)`.
 
 use super::power::Ring;
+use super::radix52::Radix52;
 use super::two_adic::limb_inverse;
 use crate::arch::Backend;
 use crate::arch::montgomery::Redc;
@@ -16,22 +17,32 @@ pub(super) struct Odd {
     redc: &'static Redc,
     pub(super) limbs: Secret,
     /// `−1/m mod 2^64`
-    pub(super) inverse: u64,
+    inverse: u64,
+    /// The modulus in digits, if IFMA is of any use at its length.
+    pub(super) radix52: Option<Radix52>,
 }
 
 impl Odd {
     pub(super) fn new(modulus: &[u64], backend: Backend) -> Result<Self, Error> {
+        let inverse = limb_inverse(modulus[0]).wrapping_neg();
         Ok(Self {
             kernels: Kernels::new(backend),
             redc: Redc::of(backend),
             limbs: Secret::copy_of(modulus)?,
-            inverse: limb_inverse(modulus[0]).wrapping_neg(),
+            inverse,
+            radix52: Radix52::new(modulus, inverse, backend)?,
         })
     }
 
-    /// The limbs of scratch that [`Odd::ring`] needs.
+    /// The modulus in digits, if even one product repays the conversions.
+    #[inline]
+    fn for_lone_products(&self) -> Option<&Radix52> {
+        self.radix52.as_ref().filter(|_| self.limbs.len() >= 14)
+    }
+
+    /// The limbs of scratch, starting on a cache line, that [`Odd::ring`] needs.
     pub(super) fn scratch_limbs(&self) -> usize {
-        2 * self.limbs.len()
+        self.for_lone_products().map_or(2 * self.limbs.len(), Radix52::scratch_limbs)
     }
 
     pub(super) fn ring<'a>(&'a self, scratch: &'a mut [u64]) -> OddRing<'a> {
@@ -67,12 +78,15 @@ impl OddRing<'_> {
     /// `x = x·y/R mod m`, or the square if there is no `y`.
     #[inline(always)]
     fn product(&mut self, x: &mut [u64], y: Option<&[u64]>) {
-        let Odd { kernels, redc, limbs: m, inverse } = self.modulus;
+        let Odd { kernels, redc, limbs: m, inverse, .. } = self.modulus;
         assert!(x.len() == m.len() && y.is_none_or(|y| y.len() == m.len()));
         if Redc::fuses(m.len()) {
             let x = x.as_mut_ptr();
             // SAFETY: the lengths agree, and `x` is borrowed exclusively.
             return unsafe { redc.product(x, x, y.map_or(x, <[u64]>::as_ptr), m, *inverse) };
+        }
+        if let Some(radix52) = self.modulus.for_lone_products() {
+            return radix52.product(kernels, x, y, self.scratch);
         }
         match y {
             Some(y) => fixed_time::mul(kernels, self.scratch, x, y),

@@ -2,21 +2,16 @@
 
 use super::form::set;
 use super::power::{Exponent, Ring};
+use crate::ct::masked::negate_masked;
 use crate::ct::secret::Secret;
 use crate::error::Error;
-use crate::limbs::{add_limb, trim};
+use crate::limbs::trim;
 use crate::mul::Multiplier;
 
 /// `1/m mod 2^64` for an odd `m`, in constant time.
 pub(super) fn limb_inverse(m: u64) -> u64 {
     // m·m ≡ 1 (mod 8), and each of Newton's steps doubles the bits that are right.
     (0..5).fold(m, |x, _| x.wrapping_mul(2u64.wrapping_sub(m.wrapping_mul(x))))
-}
-
-/// `x = −x`, modulo its length.
-pub(super) fn negate(x: &mut [u64]) {
-    x.iter_mut().for_each(|limb| *limb = !*limb);
-    let _ = add_limb(x, 1);
 }
 
 /// The first `len` limbs of `x`, or all that it has.
@@ -56,7 +51,7 @@ impl<'a> Truncated<'a> {
             self.multiplier.try_mul(&mut self.product[..m.len() + known], m, right)?;
             next.copy_from_slice(&self.product[known..][..next.len()]);
             self.mul(next, right)?;
-            negate(next);
+            negate_masked(next, u64::MAX);
             known += next.len();
         }
         Ok(x)

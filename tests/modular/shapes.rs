@@ -30,16 +30,38 @@ fn constant_time_products() {
 }
 
 #[test]
+fn constant_time_karatsuba() {
+    let mut operands = Operands::new(15);
+    for backend in backends() {
+        for _ in 0..scaled(150, 6) {
+            let n = 40 + operands.up_to(scaled(1300, 700));
+            let m = [n, n - 1, n / 2, n.div_ceil(2) + 1, operands.up_to(n)][operands.up_to(4)];
+            checks::ct_products(backend, &operands.any(m), &operands.any(n));
+        }
+    }
+}
+
+#[test]
 fn constant_time_entry_points() {
     fn check<const N: usize>(operands: &mut Operands) {
         let [a, b]: [[u64; N]; 2] = [(); 2].map(|()| operands.random(N).try_into().unwrap());
         assert_eq!(ct::mul_array(&a, &b).as_flattened(), gmp_product(&a, &b));
         assert_eq!(ct::sqr_array(&a).as_flattened(), gmp_product(&a, &a));
         let mut out = vec![1; N + N / 2];
-        ct::try_mul(&mut out, &a[..N / 2], &b).unwrap();
+        ct::mul(&mut out, &a[..N / 2], &b);
         assert_eq!(out, gmp_product(&a[..N / 2], &b));
     }
-    for check in [check::<0>, check::<1>, check::<2>, check::<4>, check::<8>, check::<9>, check::<32>] {
+    for check in [
+        check::<0>,
+        check::<1>,
+        check::<2>,
+        check::<4>,
+        check::<8>,
+        check::<9>,
+        check::<32>,
+        check::<300>,
+        check::<1100>,
+    ] {
         check(&mut Operands::new(2));
     }
 }

@@ -9,6 +9,8 @@ pub(crate) trait Digits: Ifma {
     const IN_REGISTERS: bool;
     /// Lane 0 in every lane.
     fn splat_first(self, a: Self::U) -> Self::U;
+    /// `a`, hidden from the optimiser, which would reorder a sum with no regard for latency.
+    fn fence(self, a: Self::U) -> Self::U;
 }
 
 impl Digits for Model {
@@ -16,6 +18,10 @@ impl Digits for Model {
 
     fn splat_first(self, a: [u64; 8]) -> [u64; 8] {
         [a[0]; 8]
+    }
+
+    fn fence(self, a: [u64; 8]) -> [u64; 8] {
+        a
     }
 }
 
@@ -28,5 +34,19 @@ impl Digits for crate::arch::x86_64::Avx512 {
         use core::arch::x86_64::{_mm512_broadcastq_epi64, _mm512_castsi512_si128};
         // SAFETY: `self` exists only where the CPU has these instructions.
         unsafe { _mm512_broadcastq_epi64(_mm512_castsi512_si128(a)) }
+    }
+
+    #[inline(always)]
+    fn fence(self, a: Self::U) -> Self::U {
+        use core::arch::x86_64::__m512i;
+        #[inline]
+        #[target_feature(enable = "avx512f")]
+        fn hide(mut a: __m512i) -> __m512i {
+            // SAFETY: there is no instruction.
+            unsafe { core::arch::asm!("/* {} */", inout(zmm_reg) a, options(pure, nomem, nostack, preserves_flags)) };
+            a
+        }
+        // SAFETY: `self` exists only where the CPU has these registers.
+        unsafe { hide(a) }
     }
 }

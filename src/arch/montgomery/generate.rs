@@ -12,6 +12,7 @@ const STRIP: usize = 8;
 struct Isa {
     abi: &'static str,
     product: fn(usize) -> String,
+    short: fn(usize) -> String,
     strip: fn(usize) -> String,
     settle: fn() -> String,
 }
@@ -23,7 +24,7 @@ fn each<T>(items: impl IntoIterator<Item = T>, code: impl FnMut(T) -> String) ->
 
 /// Rust source that defines `REDC` for the target architecture `arch`.
 pub fn source(arch: &str) -> String {
-    let Isa { abi, product, strip, settle } = match arch {
+    let Isa { abi, product, short, strip, settle } = match arch {
         "x86_64" => adx::ISA,
         "aarch64" => aarch64::ISA,
         _ => return String::new(),
@@ -37,11 +38,13 @@ pub fn source(arch: &str) -> String {
         )
     };
     each(1..=FUSED, |n| define(format!("product_{n}"), "*const u64", product(n)))
+        + &each(FUSED + 1..=STRIP, |n| define(format!("short_{n}"), "usize", short(n)))
         + &each(1..=STRIP, |width| define(format!("strip_{width}"), "usize", strip(width)))
         + &define("settle".into(), "usize", settle())
         + &format!(
-            "pub(super) static REDC: Redc = Redc {{ product: [{}], strip: [{}], settle }};",
+            "pub(super) static REDC: Redc = Redc {{ product: [{}], short: [{}], strip: [{}], settle }};",
             each(1..=FUSED, |n| format!("product_{n},")),
+            each(FUSED + 1..=STRIP, |n| format!("short_{n},")),
             each(1..=STRIP, |width| format!("strip_{width},"))
         )
 }

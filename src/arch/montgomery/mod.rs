@@ -22,7 +22,7 @@ pub(crate) fn opaque(x: u64) -> u64 {
     }
 }
 
-#[cfg(all(feature = "software-model", target_arch = "x86_64"))]
+#[cfg(target_arch = "x86_64")]
 impl super::Backend {
     /// `avx2` with ADX, for the constant-time check: valgrind runs ADX but hides its feature bit.
     ///

@@ -6,6 +6,7 @@ use core::slice::{from_raw_parts, from_raw_parts_mut};
 
 pub(super) static REDC: Redc = Redc {
     product: [product::<1>, product::<2>, product::<3>, product::<4>, product::<5>, product::<6>],
+    short: [short::<7>, short::<8>],
     strip: [strip::<1>, strip::<2>, strip::<3>, strip::<4>, strip::<5>, strip::<6>, strip::<7>, strip::<8>],
     settle,
 };
@@ -59,6 +60,13 @@ fn subtract_if_over(out: &mut [u64], x: &[u64], carry: u64, m: &[u64]) {
     }
 }
 
+#[inline(always)]
+fn reduce<const N: usize>(out: &mut [u64], [mut low, mut high]: [[u64; N]; 2], m: &[u64; N], inverse: u64) {
+    quotient(&mut low, m, inverse);
+    let carry = add(&mut high, &low, false);
+    subtract_if_over(out, &high, carry, m);
+}
+
 kernel! {
     fn product<const N: usize>(out: *mut u64, a: *const u64, b: *const u64, m: *const u64, inverse: u64) -> u64 {
         // SAFETY: the contract of `Redc::product`; the inputs are copied before `out` is borrowed.
@@ -68,9 +76,15 @@ kernel! {
         for i in 0..N {
             low[i] = row(&mut high, b[i], &a, 0);
         }
-        quotient(&mut low, m, inverse);
-        let carry = add(&mut high, &low, false);
-        subtract_if_over(out, &high, carry, m);
+        reduce(out, [low, high], m, inverse);
+        0
+    }
+}
+
+kernel! {
+    fn short<const N: usize>(out: *mut u64, t: *const u64, _: usize, m: *const u64, inverse: u64) -> u64 {
+        // SAFETY: the contract of `Redc::short`.
+        unsafe { reduce::<N>(from_raw_parts_mut(out, N), *t.cast(), &*m.cast(), inverse) };
         0
     }
 }

@@ -29,6 +29,8 @@ type Kernel<Word> = unsafe extern "C" fn(*mut u64, *const u64, Word, *const u64,
 pub(crate) struct Redc {
     /// `[n](out, a, b, m, inverse)`: a product, then [`Redc::reduce`]. `out` may be `a` or `b`.
     pub(super) product: [Kernel<*const u64>; FUSED],
+    /// `[n − FUSED](out, t, n, m, inverse)`, for `n ≤ STRIP`: [`Redc::reduce`] in registers.
+    pub(super) short: [Kernel<usize>; STRIP - FUSED],
     /// `[w](t, &inverse, n, m, carry)`, for `w ≤ n`: adds `carry·R`, and the multiple of `m` that
     /// would clear `t[..w]`, to `t[..n + w]`. Leaves garbage in `t[..w]`, and returns the carry.
     pub(super) strip: [Kernel<usize>; STRIP],
@@ -64,7 +66,12 @@ impl Redc {
     #[inline]
     pub(crate) fn reduce(&self, out: &mut [u64], t: &mut [u64], m: &[u64], inverse: &u64) {
         let n = m.len();
-        assert!(n >= 1 && t.len() == 2 * n);
+        assert!(n >= 1 && t.len() == 2 * n && out.len() == n);
+        if let Some(short) = self.short.get(n.wrapping_sub(FUSED + 1)) {
+            // SAFETY: the kernel is the one for this length, and the lengths agree.
+            unsafe { short(out.as_mut_ptr(), t.as_ptr(), n, m.as_ptr(), *inverse) };
+            return;
+        }
         let (mut done, mut width, mut carry) = (0, (n - 1) % STRIP + 1, 0);
         while done < n {
             // SAFETY: the strips tile the low half, so `done + n + width ≤ 2n`.

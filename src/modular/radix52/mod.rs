@@ -1,103 +1,130 @@
-//! Powers that stay in radix 52 from the first product to the last, for IFMA.
+//! An odd modulus in radix 52, for IFMA. Branches and addresses depend on lengths alone.
 //!
-//! A modulus of `n` limbs takes `d` digits, where `52d = 64n + spare` and `spare ≥ 4`. The form of
-//! `x` is then `x·R·2^spare`, held as any congruent number under `3m`.
+//! A modulus of `n` limbs takes `d` digits, where `52d = 64n + spare` and `spare ≥ 4`. So a product
+//! here divides by `R·2^spare`, which is at least `16m`.
 
 mod product;
 
-use super::form::{Form, set};
-use super::odd::Odd;
-use super::power::{Exponent, Ring};
-use crate::arch::MAX_LANES;
-use crate::ct::masked::subtract_once;
+pub(super) use product::{MAX_PAIRED_VECTORS, Moduli};
+
+use crate::arch::montgomery::Redc;
+use crate::arch::{Backend, Ifma, Lanes, MAX_LANES, RADIX52_MASK, with_ifma};
 use crate::ct::secret::Secret;
 use crate::error::Error;
-use product::{MAX_DIGITS, MAX_PAIRED_VECTORS, Moduli, constant_limbs, part_limbs};
+use crate::kernels::Kernels;
+use product::{MAX_DIGITS, constant_limbs, part_limbs};
 
-fn digits(limbs: usize) -> usize {
-    (64 * limbs + 4).div_ceil(52)
+/// Under this, even two powers at once are faster on words.
+const LEAST_LIMBS: usize = 4;
+
+/// The bytes of a vector of digits.
+const BYTES: usize = 52;
+
+#[derive(Clone)]
+pub(super) struct Radix52 {
+    backend: Backend,
+    limbs: usize,
+    digits: usize,
+    /// The product's constants, then the modulus in `n + 1` limbs.
+    memory: Secret,
 }
 
-/// Whether [`pow`] takes these one or two moduli, and beats the word kernels.
-pub(super) fn pays(moduli: &[&Odd]) -> bool {
-    let (backend, limbs) = (moduli[0].kernels.backend(), moduli[0].limbs.len());
-    let (least_limbs, most_digits) =
-        if moduli.len() == 1 { (8, MAX_DIGITS) } else { (5, MAX_PAIRED_VECTORS * MAX_LANES) };
-    let alike = moduli.iter().all(|other| other.kernels.backend() == backend && other.limbs.len() == limbs);
-    backend.has_ifma() && alike && limbs >= least_limbs && digits(limbs) <= most_digits
-}
-
-/// Rewrites a number from words of `FROM` bits to words of `TO` bits, padding it with zeros.
-fn repack<const FROM: u32, const TO: u32>(out: &mut [u64], number: &[u64]) {
-    let (mut words, mut held, mut bits) = (number.iter(), 0, 0);
-    for out in out {
-        while bits < TO {
-            held |= u128::from(*words.next().unwrap_or(&0)) << bits;
-            bits += FROM;
+impl Radix52 {
+    /// `None` without IFMA, or at a length where it does not serve. `inverse` is `−1/m mod 2^64`.
+    pub(super) fn new(modulus: &[u64], inverse: u64, backend: Backend) -> Result<Option<Self>, Error> {
+        let (limbs, digits) = (modulus.len(), (64 * modulus.len() + 4).div_ceil(52));
+        if !backend.has_ifma() || limbs < LEAST_LIMBS || digits > MAX_DIGITS {
+            return Ok(None);
         }
-        *out = held as u64 & u64::MAX >> (64 - TO);
-        (held, bits) = (held >> TO, bits - TO);
+        let mut memory = Secret::zeroed(constant_limbs(digits) + limbs + 1)?;
+        to_digits(backend, &mut memory[..part_limbs(digits)], modulus);
+        product::constants(&mut memory, digits, inverse);
+        memory[constant_limbs(digits)..][..limbs].copy_from_slice(modulus);
+        Ok(Some(Self { backend, limbs, digits, memory }))
+    }
+
+    pub(super) fn spare_bits(&self) -> u32 {
+        (52 * self.digits - 64 * self.limbs) as u32
+    }
+
+    /// The limbs of a residue in digits: whole vectors.
+    pub(super) fn part_limbs(&self) -> usize {
+        part_limbs(self.digits)
+    }
+
+    /// For products modulo this and, side by side, a `second` of the same length.
+    pub(super) fn moduli<'a>(&'a self, second: Option<&'a Self>) -> Moduli<'a> {
+        let (first, second) = (&*self.memory, second.map(|second| &*second.memory));
+        Moduli { backend: self.backend, digits: self.digits, first, second }
+    }
+
+    /// The limbs of scratch, starting on a cache line, that [`Radix52::product`] needs.
+    pub(super) fn scratch_limbs(&self) -> usize {
+        3 * self.part_limbs()
+    }
+
+    /// `x = x·y/R mod m` on limbs, or the square if there is no `y`.
+    pub(super) fn product(&self, kernels: &Kernels, x: &mut [u64], y: Option<&[u64]>, scratch: &mut [u64]) {
+        let (n, (a, scratch)) = (self.limbs, scratch.split_at_mut(self.part_limbs()));
+        let (b, spare) = scratch.split_at_mut(self.part_limbs());
+        spare[n] = kernels.shl(&mut spare[..n], y.unwrap_or(x), self.spare_bits());
+        to_digits(self.backend, a, x);
+        to_digits(self.backend, b, &spare[..=n]);
+        self.moduli(None).multiply(a, Some(b), 1, spare);
+        self.reduce(x, a, b);
+    }
+
+    /// Writes a part that is under `R + 2m` as limbs, less `m` up to twice. It spends the part, and
+    /// `scratch` is as long.
+    pub(super) fn reduce(&self, out: &mut [u64], part: &mut [u64], scratch: &mut [u64]) {
+        let (n, redc, m) = (self.limbs, Redc::of(self.backend), &self.memory[constant_limbs(self.digits)..]);
+        to_limbs(self.backend, &mut scratch[..=n], part);
+        redc.settle(&mut part[..=n], &scratch[..=n], 0, m);
+        redc.settle(out, &part[..n], part[n], &m[..n]);
     }
 }
 
-struct DigitRing<'a> {
-    moduli: Moduli<'a>,
-    scratch: &'a mut [u64],
+/// Cuts `limbs` into whole vectors of `digits`, padded with zeros.
+pub(super) fn to_digits(backend: Backend, digits: &mut [u64], limbs: &[u64]) {
+    with_ifma!(
+        backend,
+        |l| l.vectorize(
+            #[inline(always)]
+            || for (v, digits) in digits.as_chunks_mut::<MAX_LANES>().0.iter_mut().enumerate() {
+                let at = (BYTES * v).min(8 * limbs.len());
+                // SAFETY: the load stops at the end of `limbs`, and a chunk is a vector.
+                unsafe {
+                    let bytes = l.load_bytes(limbs.as_ptr().cast::<u8>().add(at), 8 * limbs.len() - at);
+                    l.store(digits.as_mut_ptr(), l.and(l.bytes_to_digits(bytes), l.splat(RADIX52_MASK)));
+                }
+            }
+        ),
+        unreachable!("radix 52 is chosen only with IFMA")
+    )
 }
 
-impl Ring for DigitRing<'_> {
-    fn mul(&mut self, x: &mut [u64], y: &[u64]) -> Result<(), Error> {
-        self.moduli.multiply(x, Some(y), 1, self.scratch);
-        Ok(())
+/// Packs whole vectors of `digits` into `limbs`, whose top limb they may fill only in part.
+fn to_limbs(backend: Backend, limbs: &mut [u64], digits: &[u64]) {
+    if let Some(top) = limbs.last_mut() {
+        *top = 0;
     }
-
-    fn sqr(&mut self, x: &mut [u64], times: usize) -> Result<(), Error> {
-        self.moduli.multiply(x, None, times, self.scratch);
-        Ok(())
-    }
-}
-
-/// `outs[i] = bases[i]^exponent mod moduli[i]`, where [`pays`]. It writes `outs` last.
-pub(super) fn pow(
-    moduli: &[(&Odd, Form)],
-    outs: &mut [&mut [u64]],
-    bases: &[&[u64]],
-    exponent: Exponent,
-) -> Result<(), Error> {
-    let (first, parts) = (moduli[0].0, moduli.len());
-    let (n, digits) = (first.limbs.len(), digits(first.limbs.len()));
-    let (part, stride) = (part_limbs(digits), constant_limbs(digits).next_multiple_of(MAX_LANES));
-    let mut memory = Secret::zeroed(parts * (3 * part + stride) + first.scratch_limbs() + 3 * n)?;
-    let mut rest = &mut *memory;
-    let mut take = |limbs: usize| rest.split_off_mut(..limbs).expect("the lengths add up");
-    let [x, one, scratch, constants] = [part, part, part, stride].map(|limbs| take(parts * limbs));
-    let (word_scratch, words) = (take(first.scratch_limbs()), take(3 * n));
-
-    for (p, &(modulus, form)) in moduli.iter().enumerate() {
-        let (ring, (unit, words)) = (&mut modulus.ring(word_scratch), words.split_at_mut(n));
-        let (base, spare) = words.split_at_mut(n);
-        form.enter(ring, unit, &[1 << (52 * digits - 64 * n)], spare)?;
-        form.enter(ring, base, bases[p], spare)?;
-        ring.mul(base, unit)?;
-        repack::<64, 52>(&mut one[p * part..][..part], unit);
-        repack::<64, 52>(&mut x[p * part..][..part], base);
-        repack::<64, 52>(&mut constants[p * stride..][..part], &modulus.limbs);
-        product::constants(&mut constants[p * stride..], digits, modulus.inverse);
-    }
-    let constants = [0, parts - 1].map(|p| &constants[p * stride..]);
-    let ring = &mut DigitRing {
-        moduli: Moduli { backend: first.kernels.backend(), digits, constants: &constants[..parts] },
-        scratch,
-    };
-    exponent.raise(ring, x, one)?;
-
-    // The steps add at most 2m·(D^d − D^(d − 1)), so the product with 1 is under 2m.
-    one.chunks_mut(part).for_each(|one| set(one, 1));
-    ring.mul(x, one)?;
-    for ((out, x), (modulus, _)) in outs.iter_mut().zip(x.chunks(part)).zip(moduli) {
-        repack::<52, 64>(&mut words[..n + 1], x);
-        out.copy_from_slice(&words[..n]);
-        subtract_once(&modulus.kernels, out, words[n] != 0, &modulus.limbs);
-    }
-    Ok(())
+    with_ifma!(
+        backend,
+        |l| l.vectorize(
+            #[inline(always)]
+            || for (v, digits) in digits.as_chunks::<MAX_LANES>().0.iter().enumerate() {
+                let at = (BYTES * v).min(8 * limbs.len());
+                let count = BYTES.min(8 * limbs.len() - at);
+                // SAFETY: the store stops at the end of `limbs`, and a chunk is a vector.
+                unsafe {
+                    l.store_bytes(
+                        limbs.as_mut_ptr().cast::<u8>().add(at),
+                        count,
+                        l.digits_to_bytes(l.load(digits.as_ptr())),
+                    )
+                }
+            }
+        ),
+        unreachable!("radix 52 is chosen only with IFMA")
+    )
 }

@@ -1,28 +1,28 @@
 //! The Montgomery product on `d` digits of 52 bits, `a·b/D^d` with `D = 2^52`, one row of `a·b` a step.
 //!
-//! An ordinary step multiplies the lowest digit of the sum by `−1/m`, and then `m` by that: two
-//! products in a row, which at RSA's lengths bound the speed. Instead take `m̃`, the multiple of `m`
-//! under `D·m` that is `−1 mod D`, and `f = (m̃ + 1)/D ≤ m`. As `f ≡ 1/D`, a step can drop the lowest
-//! digit `q` and add `q·f` (Orup's method). Only the last step is ordinary.
+//! An ordinary step multiplies the lowest digit of the sum by `−1/m`, and then `m` by that. Each step
+//! waits for the one before, and at RSA's lengths that latency bounds the speed. But with
+//! `f = 1/D² mod m`, a step can drop the lowest digit `q` and add `q·f` two digits up, where the
+//! next step does not need it (Orup's quotient pipelining). Only the last two steps are ordinary.
 //!
-//! The first `d − 1` steps add under `D^(d − 1)·m̃`, and the last under `D^d·m`, so the result is
-//! under `a·b/D^d + 2m`. If `D^d ≥ 9m`, inputs under `3m` give a result under `3m`.
+//! Each kind of step adds at most `(D^d − 1)·m` in all, so the result is under `a·b/D^d + 2m`.
+//! If `D^d ≥ 9m`, inputs under `3m` give a result under `3m`.
 
 use crate::arch::montgomery::Digits;
-use crate::arch::{Backend, MAX_LANES};
-use crate::arch::{RADIX52_MASK, with_ifma};
+use crate::arch::{Backend, MAX_LANES, RADIX52_MASK, unroll, with_ifma};
 
-/// A lane gains under `4·2^52 + 2^12` in each step, so it cannot overflow in this many.
+/// A lane gains under `4·2^52 + 2^12` in a step, and two more digits in each of the last two.
 pub(super) const MAX_DIGITS: usize = 1000;
-const _: () = assert!((MAX_DIGITS as u128 + 1) * ((4 << 52) + (1 << 12)) < 1 << 64);
+const _: () = assert!((MAX_DIGITS as u128 + 2) * ((4 << 52) + (1 << 12)) < 1 << 64);
 
 /// One modulus, or two whose products run side by side. A residue is one *part* for each.
 #[derive(Clone, Copy)]
-pub(super) struct Moduli<'a> {
+pub(in crate::modular) struct Moduli<'a> {
     pub(super) backend: Backend,
     pub(super) digits: usize,
     /// For each modulus, what [`constants`] wrote.
-    pub(super) constants: &'a [&'a [u64]],
+    pub(super) first: &'a [u64],
+    pub(super) second: Option<&'a [u64]>,
 }
 
 /// The limbs of a part: whole vectors, with zeros above its digits.
@@ -39,11 +39,18 @@ pub(super) fn constant_limbs(digits: usize) -> usize {
 pub(super) fn constants(memory: &mut [u64], digits: usize, inverse: u64) {
     let (m, rest) = memory.split_at_mut(part_limbs(digits));
     let inverse = inverse & RADIX52_MASK;
-    let mut carry = (u128::from(m[0]) * u128::from(inverse) + 1) >> 52;
-    for (f, &digit) in rest.iter_mut().zip(m[1..digits].iter().chain(&[0])) {
-        carry += u128::from(digit) * u128::from(inverse);
-        *f = carry as u64 & RADIX52_MASK;
-        carry >>= 52;
+    let f = &mut rest[..digits];
+    f[0] = 1;
+    // Two ordinary steps divide 1 by D², and keep it at most m.
+    for _ in 0..2 {
+        let q = u128::from(f[0].wrapping_mul(inverse) & RADIX52_MASK);
+        let mut carry = (u128::from(f[0]) + q * u128::from(m[0])) >> 52;
+        for j in 1..digits {
+            carry += u128::from(f[j]) + q * u128::from(m[j]);
+            f[j - 1] = carry as u64 & RADIX52_MASK;
+            carry >>= 52;
+        }
+        f[digits - 1] = carry as u64;
     }
     rest[m.len()] = inverse;
 }
@@ -65,59 +72,52 @@ unsafe fn vector<L: Digits>(l: L, from: *const u64, v: usize) -> L::U {
     unsafe { l.load(from.add(v * MAX_LANES)) }
 }
 
-/// What the lowest lane carries into the next, in lane 0.
-#[inline(always)]
-fn carry<L: Digits>(l: L, lowest: L::U) -> L::U {
-    l.keep(l.shr(lowest, l.splat(52)), 1)
-}
-
-/// Vector `v` of the sum, one digit down.
-#[inline(always)]
-fn shifted<L: Digits>(l: L, sum: &[L::U], v: usize) -> L::U {
-    l.window(sum[v], sum.get(v + 1).copied().unwrap_or(l.splat(0)), 1)
+#[derive(Clone, Copy, PartialEq)]
+enum Step {
+    Dropping,
+    Ordinary,
+    /// Ordinary, with no row to follow.
+    Last,
 }
 
 /// Each method needs `a` and `b` to cover as many vectors as `sum`, and `constants` twice that and a limb.
 impl Part {
-    /// Drops the lowest digit of a sum that has the low halves of `a·b[i]`. Returns that digit.
-    ///
-    /// The high halves of `q·f` lie a digit up, so they wait for the next step, as `late`.
+    /// Moves a sum that has the low halves of `a·b[i]` one digit down, and adds what belongs there:
+    /// the high halves of `a·b[i]`, the low ones of `a·b[i + 1]` unless it is the last step, and
+    /// a half of `q·f` for each of the two digits `dropped` before, the latest first.
     #[inline(always)]
-    unsafe fn step<L: Digits>(self, l: L, sum: &mut [L::U], i: usize, late: L::U) -> L::U {
-        let (vectors, q, carry) = (sum.len(), l.splat_first(sum[0]), carry(l, sum[0]));
-        // SAFETY: the caller's contract, with `i + 1` a digit of `b`.
-        let (b, next_b) = unsafe { (l.splat(*self.b.add(i)), l.splat(*self.b.add(i + 1))) };
-        for v in 0..vectors {
-            // SAFETY: the caller's contract.
-            let (a, f) = unsafe { (vector(l, self.a, v), vector(l, self.constants, vectors + v)) };
-            // These three do not wait for the step before.
-            let mut early = l.mul_add_high(l.mul_add_low(l.mul_add_high(l.splat(0), a, b), a, next_b), f, late);
-            if v == 0 {
-                early = l.add(early, carry);
-            }
-            sum[v] = l.add(l.mul_add_low(early, f, q), shifted(l, sum, v));
-        }
-        q
-    }
-
-    /// The ordinary step, for the top digit `i` of `b`.
-    #[inline(always)]
-    unsafe fn last_step<L: Digits>(self, l: L, sum: &mut [L::U], i: usize, late: L::U) {
-        let vectors = sum.len();
-        // SAFETY: the caller's contract.
+    unsafe fn step<L: Digits>(self, l: L, sum: &mut [L::U], dropped: &mut [L::U; 2], i: usize, kind: Step) {
+        let (vectors, zero) = (sum.len(), l.splat(0));
+        // SAFETY: the caller's contract, with `i`, and `i + 1` unless it is the last, digits of `b`.
         unsafe {
-            let (b, inverse) = (l.splat(*self.b.add(i)), l.splat(*self.constants.add(2 * vectors * MAX_LANES)));
-            let q = l.mul_add_low(l.splat(0), l.splat_first(sum[0]), inverse);
-            for (v, sum) in sum.iter_mut().enumerate() {
-                *sum = l.mul_add_low(*sum, vector(l, self.constants, v), q);
+            let (b, mut q) = (l.splat(*self.b.add(i)), l.splat_first(sum[0]));
+            if kind != Step::Dropping {
+                q = l.mul_add_low(zero, q, l.splat(*self.constants.add(2 * vectors * MAX_LANES)));
+                for (v, sum) in sum.iter_mut().enumerate() {
+                    *sum = l.mul_add_low(*sum, vector(l, self.constants, v), q);
+                }
             }
-            let carry = carry(l, sum[0]);
+            let carry = l.keep(l.shr(sum[0], l.splat(52)), 1);
             for v in 0..vectors {
-                let mut high = l.mul_add_high(l.splat(0), vector(l, self.a, v), b);
-                high = l.mul_add_high(high, vector(l, self.constants, vectors + v), late);
-                high = l.mul_add_high(high, vector(l, self.constants, v), q);
-                sum[v] = l.add(if v == 0 { l.add(high, carry) } else { high }, shifted(l, sum, v));
+                let (a, f) = (vector(l, self.a, v), vector(l, self.constants, vectors + v));
+                // In the order in which their inputs are ready.
+                let mut terms = l.mul_add_high(zero, a, b);
+                if kind != Step::Last {
+                    terms = l.mul_add_low(terms, a, l.splat(*self.b.add(i + 1)));
+                }
+                terms = l.mul_add_high(terms, f, dropped[1]);
+                if kind != Step::Last {
+                    terms = l.mul_add_low(terms, f, dropped[0]);
+                }
+                if kind != Step::Dropping {
+                    terms = l.mul_add_high(terms, vector(l, self.constants, v), q);
+                }
+                if v == 0 {
+                    terms = l.fence(l.add(terms, carry));
+                }
+                sum[v] = l.add(terms, l.window(sum[v], sum.get(v + 1).copied().unwrap_or(zero), 1));
             }
+            *dropped = [q, dropped[0]];
         }
     }
 
@@ -145,7 +145,7 @@ impl Part {
 /// `a = a·b/D^digits` in each part, `times` times over.
 ///
 /// # Safety
-/// As for the methods of [`Part`], whose vectors hold `digits ≥ 1` digits.
+/// As for the methods of [`Part`], whose vectors hold `digits ≥ 2` digits.
 #[inline(always)]
 unsafe fn products<L: Digits, const P: usize>(
     l: L,
@@ -157,19 +157,18 @@ unsafe fn products<L: Digits, const P: usize>(
     // SAFETY: the caller's contract.
     unsafe {
         for _ in 0..times {
-            let mut late = [l.splat(0); P];
+            let mut dropped = [[l.splat(0); 2]; P];
             for p in 0..P {
                 for (v, sum) in sums[p].iter_mut().enumerate() {
                     *sum = l.mul_add_low(l.splat(0), vector(l, parts[p].a, v), l.splat(*parts[p].b));
                 }
             }
-            for i in 0..digits - 1 {
-                crate::arch::unroll!(p in P => { late[p] = parts[p].step(l, sums[p], i, late[p]) });
+            for i in 0..digits - 2 {
+                unroll!(p in P => { parts[p].step(l, sums[p], &mut dropped[p], i, Step::Dropping) });
             }
-            crate::arch::unroll!(p in P => {
-                parts[p].last_step(l, sums[p], digits - 1, late[p]);
-                parts[p].store(l, sums[p]);
-            });
+            unroll!(p in P => { parts[p].step(l, sums[p], &mut dropped[p], digits - 2, Step::Ordinary) });
+            unroll!(p in P => { parts[p].step(l, sums[p], &mut dropped[p], digits - 1, Step::Last) });
+            unroll!(p in P => { parts[p].store(l, sums[p]) });
         }
     }
 }
@@ -214,30 +213,32 @@ unsafe fn dispatch<L: Digits, const P: usize>(
 }
 
 /// From more vectors than this, one product keeps the multipliers busy by itself.
-pub(super) const MAX_PAIRED_VECTORS: usize = 5;
+pub(in crate::modular) const MAX_PAIRED_VECTORS: usize = 5;
 
 impl Moduli<'_> {
     /// `x = x·y/D^digits` in each part, `times` times over; `y` is `x` if there is none.
     ///
     /// `scratch` is as long as `x`, and starts on a cache line.
-    pub(super) fn multiply(self, x: &mut [u64], y: Option<&[u64]>, times: usize, scratch: &mut [u64]) {
-        let Self { backend, digits, constants } = self;
+    pub(in crate::modular) fn multiply(self, x: &mut [u64], y: Option<&[u64]>, times: usize, scratch: &mut [u64]) {
+        let Self { backend, digits, first, second } = self;
         let len = part_limbs(digits);
-        assert!(digits >= 1 && x.len() == constants.len() * len && y.is_none_or(|y| y.len() == x.len()));
+        assert!(
+            digits >= 2 && x.len() == (1 + usize::from(second.is_some())) * len && y.is_none_or(|y| y.len() == x.len())
+        );
         let a = x.as_mut_ptr();
         let b = y.map_or(a.cast_const(), <[u64]>::as_ptr);
-        let part = |p: usize| Part {
+        let part = |p: usize, constants: &[u64]| Part {
             a: a.wrapping_add(p * len),
             b: b.wrapping_add(p * len),
-            constants: constants[p][..constant_limbs(digits)].as_ptr(),
+            constants: constants[..constant_limbs(digits)].as_ptr(),
         };
         with_ifma!(
             backend,
             // SAFETY: each pointer covers a part, or the constants, and `x` is borrowed exclusively.
             |l| unsafe {
-                match constants.len() {
-                    1 => dispatch(l, [part(0)], digits, times, scratch),
-                    _ => dispatch(l, [part(0), part(1)], digits, times, scratch),
+                match second {
+                    None => dispatch(l, [part(0, first)], digits, times, scratch),
+                    Some(second) => dispatch(l, [part(0, first), part(1, second)], digits, times, scratch),
                 }
             },
             unreachable!("radix 52 is chosen only with IFMA")

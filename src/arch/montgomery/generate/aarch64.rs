@@ -4,7 +4,7 @@
 
 use super::{Isa, each};
 
-pub const ISA: Isa = Isa { abi: "C", product, strip, settle };
+pub const ISA: Isa = Isa { abi: "C", product, short, strip, settle };
 
 /// The registers that hold no argument (`x18` is the platform's). The first 13 need not be saved.
 const POOL: [&str; 23] = [
@@ -56,28 +56,64 @@ fn product(n: usize) -> String {
         code += &format!("mul {LIMB}, {}, x4; {}", sum[0], add_row(&sum, m));
         sum.rotate_left(1);
     }
-    code += &each(0..n, |j| format!("{} {}, {}, {};", if j == 0 { "subs" } else { "sbcs" }, a[j], sum[j], m[j]));
-    code += &format!("sbcs xzr, {}, xzr;", sum[n]);
-    code += &each(0..n, |j| format!("csel {0}, {1}, {0}, cc;", a[j], sum[j]));
-    function(3 * n + 4, code + &transfer("st", a, "x0"))
+    function(3 * n + 4, code + &subtract_and_store(&sum[..=n], m))
+}
+
+/// Stores `sum − m` in `out`, or `sum` if that is negative. `sum` has one more limb; `m` is spent.
+fn subtract_and_store(sum: &[&str], m: &[&str]) -> String {
+    each(0..m.len(), |j| format!("{} {1}, {2}, {1};", if j == 0 { "subs" } else { "sbcs" }, m[j], sum[j]))
+        + &format!("sbcs xzr, {}, xzr;", sum[m.len()])
+        + &each(0..m.len(), |j| format!("csel {0}, {1}, {0}, cc;", m[j], sum[j]))
+        + &transfer("st", m, "x0")
+}
+
+/// The registers of a row, `window += LIMB·factors`.
+struct Row {
+    factors: &'static [&'static str],
+    window: &'static [&'static str],
+    /// The window, with a register above it for the low chain's carry.
+    wide: &'static [&'static str],
+}
+
+impl Row {
+    fn new(width: usize) -> Self {
+        let (factors, wide) = POOL[2..2 * width + 3].split_at(width);
+        Self { factors, window: &wide[..width], wide }
+    }
+
+    fn low(&self) -> String {
+        let carry = self.wide[self.window.len()];
+        chain("mul", "adds", self.window, self.window, self.factors) + &format!("adc {carry}, xzr, xzr;")
+    }
+
+    /// This chain writes each sum one register down, which moves the window.
+    fn high(&self, first: &str) -> String {
+        chain("umulh", first, self.window, &self.wide[1..], self.factors)
+    }
+
+    /// Adds the multiple of the factors that clears the lowest limb, and leaves it in `LIMB`.
+    fn clear(&self, inverse: &str) -> String {
+        format!("mul {LIMB}, {}, {inverse}; {} {}", self.window[0], self.low(), self.high("adds"))
+    }
+}
+
+fn short(n: usize) -> String {
+    let row @ Row { factors, window, wide } = Row::new(n);
+    let mut code = transfer("ld", window, "x1") + &transfer("ld", factors, "x3") + &each(0..n, |_| row.clear("x4"));
+    let add = |j| if j == 0 { "adds" } else { "adcs" };
+    code += &each(0..n, |j| format!("ldr {HALF}, [x1, #{}]; {} {2}, {2}, {HALF};", 8 * (n + j), add(j), window[j]));
+    function(2 * n + 3, code + &format!("cset {}, cs;", wide[n]) + &subtract_and_store(wide, factors))
 }
 
 /// First the rows `q[i]·m[..width]`, each `q[i]` going where `t[i]` was; then the rows `m[j]·q`.
 fn strip(width: usize) -> String {
-    // The window, with a register above it for the low chain's carry.
-    let (factors, wide) = (&POOL[2..][..width], &POOL[2 + width..][..width + 1]);
-    let window = &wide[..width];
-    let low = chain("mul", "adds", window, window, factors) + &format!("adc {}, xzr, xzr;", wide[width]);
-    // The high chain writes each sum one register down, which moves the window.
-    let high = |first| chain("umulh", first, window, &wide[1..], factors);
+    let row @ Row { factors, window, .. } = Row::new(width);
     let mut code = transfer("ld", window, "x0") + &transfer("ld", factors, "x3") + "ldr x1, [x1];";
-    code += &each(0..width, |i| {
-        format!("mul {LIMB}, {}, x1; str {LIMB}, [x0, #{}]; {low} {}", window[0], 8 * i, high("adds"))
-    });
+    code += &each(0..width, |i| format!("{} str {LIMB}, [x0, #{}];", row.clear("x1"), 8 * i));
     code += &transfer("ld", factors, "x0");
     code += &format!("add x0, x0, #{0}; add x3, x3, #{0}; sub x2, x2, #{width}; cbz x2, 3f;", 8 * width);
-    code += &format!(".p2align 4; 2:; ldr {LIMB}, [x3], #8; ldr x1, [x0]; sub x2, x2, #1; {low}");
-    code += &format!("adds x1, x1, {}; str x1, [x0], #8; {} cbnz x2, 2b; 3:; cmp x4, #1;", window[0], high("adcs"));
+    code += &format!(".p2align 4; 2:; ldr {LIMB}, [x3], #8; ldr x1, [x0]; sub x2, x2, #1; {}", row.low());
+    code += &format!("adds x1, x1, {}; str x1, [x0], #8; {} cbnz x2, 2b; 3:; cmp x4, #1;", window[0], row.high("adcs"));
     code += &transfer("ld", factors, "x0");
     code += &each(0..width, |j| format!("adcs {0}, {0}, {1};", window[j], factors[j]));
     function(2 * width + 3, code + &transfer("st", window, "x0") + "cset x0, cs;")

@@ -4,7 +4,7 @@
 
 use super::{Isa, each};
 
-pub const ISA: Isa = Isa { abi: "sysv64", product, strip, settle };
+pub const ISA: Isa = Isa { abi: "sysv64", product, short, strip, settle };
 
 /// The registers that hold no argument. The first four need not be saved.
 const POOL: [&str; 10] = ["rax", "r9", "r10", "r11", "rbx", "rbp", "r12", "r13", "r14", "r15"];
@@ -46,31 +46,44 @@ fn product(n: usize) -> String {
     function(n + 4, code)
 }
 
+/// `window += rdx·[rcx]`. Each high half lands in the register just emptied, so the window moves
+/// up; the limb that leaves it is `rax`, to which the code `addend` may add through OF.
+fn row(window: &[&str], addend: &str) -> String {
+    let step =
+        |j: usize| format!("adox {0}, {1}; mulx {1}, r9, [rcx + 8*{j}]; adcx {0}, r9;", window[j - 1], window[j]);
+    let (bottom, steps, top) = (window[0], each(1..window.len(), step), window[window.len() - 1]);
+    // Clearing the flags also cuts the dependence on the row before.
+    format!("xor r9d, r9d; mov rax, {bottom}; {addend} mulx {bottom}, r9, [rcx]; adcx rax, r9; {steps}")
+        + &format!("mov r9d, 0; adox {top}, r9; adc {top}, 0;")
+}
+
+/// The code that `instruction` gives for each register and its limb's offset.
+fn limbs(window: &[&str], instruction: impl Fn(&str, usize) -> String) -> String {
+    each(window.iter().zip((0..).step_by(8)), |(register, at)| instruction(register, at))
+}
+
+fn short(n: usize) -> String {
+    let window = &POOL[2..n + 2];
+    let mut code = limbs(window, |r, at| format!("mov {r}, [rsi + {at}];"));
+    code += &each(0..n, |_| format!("mov rdx, {}; imul rdx, r8; {}", window[0], row(window, "")));
+    code += "xor eax, eax;";
+    code += &limbs(window, |r, at| format!("adc {r}, [rsi + 8*{n} + {at}]; mov [rdi + {at}], {r};"));
+    code += "adc eax, 0;";
+    code += &limbs(window, |r, at| format!("{} {r}, [rcx + {at}];", if at == 0 { "sub" } else { "sbb" }));
+    code += "sbb eax, 0;";
+    function(n + 2, code + &limbs(window, |r, at| format!("cmovc {r}, [rdi + {at}]; mov [rdi + {at}], {r};")))
+}
+
 /// First the rows `q[i]·m[..width]`, each `q[i]` going where `t[i]` was; then the rows `m[j]·q`.
 fn strip(width: usize) -> String {
-    let (done, low, window) = (POOL[0], POOL[1], &POOL[2..width + 2]);
-    // `window += rdx·[rcx][..width]`. Each high half lands in the register just emptied, so the
-    // window moves up; the limb that leaves it is `done`, to which `addend` may add.
-    let row = |addend: &str| {
-        let step = |j: usize| {
-            format!("adox {0}, {1}; mulx {1}, {low}, [rcx + 8*{j}]; adcx {0}, {low};", window[j - 1], window[j])
-        };
-        format!(
-            "xor {low}, {low}; mov {done}, {0}; {addend} mulx {0}, {low}, [rcx]; adcx {done}, {low}; {1}\
-             mov {low}, 0; adox {2}, {low}; adc {2}, 0;",
-            window[0],
-            each(1..width, step),
-            window[width - 1]
-        )
-    };
-    let mut code =
-        format!("lea r8, [rcx + 8*rdx]; {}", each(0..width, |j| format!("mov {}, [rdi + 8*{j}];", window[j])));
-    code +=
-        &each(0..width, |i| format!("mov rdx, {}; imul rdx, [rsi]; mov [rdi + 8*{i}], rdx; {}", window[0], row("")));
+    let window = &POOL[2..width + 2];
+    let mut code = format!("lea r8, [rcx + 8*rdx]; {}", limbs(window, |r, at| format!("mov {r}, [rdi + {at}];")));
+    let clear = |i| format!("mov rdx, {}; imul rdx, [rsi]; mov [rdi + 8*{i}], rdx; {}", window[0], row(window, ""));
+    code += &each(0..width, clear);
     code += &format!("lea rsi, [rcx + 8*{width}]; mov rcx, rdi; add rdi, 8*{width}; cmp rsi, r8; je 3f;");
-    code += &format!(".p2align 4; 2:; mov rdx, [rsi]; {}", row(&format!("adox {done}, [rdi];")));
-    code += &format!("mov [rdi], {done}; add rsi, 8; add rdi, 8; cmp rsi, r8; jne 2b; 3:; mov rax, [rsp]; neg rax;");
-    code += &each(0..width, |j| format!("adc {0}, [rdi + 8*{j}]; mov [rdi + 8*{j}], {0};", window[j]));
+    code += &format!(".p2align 4; 2:; mov rdx, [rsi]; {}", row(window, "adox rax, [rdi];"));
+    code += "mov [rdi], rax; add rsi, 8; add rdi, 8; cmp rsi, r8; jne 2b; 3:; mov rax, [rsp]; neg rax;";
+    code += &limbs(window, |r, at| format!("adc {r}, [rdi + {at}]; mov [rdi + {at}], {r};"));
     function(width + 2, code + "mov eax, 0; setc al;")
 }
 

@@ -1,0 +1,81 @@
+//! Karatsuba with masked signs: `a₀b₁ + a₁b₀ = a₀b₀ + a₁b₁ − (a₀ − a₁)(b₀ − b₁)`.
+//!
+//! Every carry runs the whole length. Throughout, a missing second operand asks for a square.
+
+use super::masked::{add_limb, mask, negate_masked};
+use crate::kernels::Kernels;
+use crate::mul::fixed_time;
+use crate::thresholds::Threshold;
+
+/// Up to here there is no split and no scratch, whatever the thresholds.
+const NEVER_SPLIT: usize = 32;
+
+/// Whether a shorter operand of `m` limbs is split. The masked passes cost about twice the usual ones.
+#[inline]
+fn splits(kernels: &Kernels, m: usize, square: bool) -> bool {
+    m > NEVER_SPLIT && kernels.reaches(if square { Threshold::SqrKaratsuba } else { Threshold::MulKaratsuba }, m / 2)
+}
+
+/// The scratch that [`product`] needs. A level takes at most `1.5n + 2` limbs and halves `n`.
+#[inline]
+pub(super) fn scratch_limbs(kernels: &Kernels, n: usize, m: usize, square: bool) -> usize {
+    if splits(kernels, n.min(m), square) { 3 * n.max(m) + 8 * n.max(m).ilog2() as usize } else { 0 }
+}
+
+#[inline]
+pub(super) fn basecase(kernels: &Kernels, out: &mut [u64], a: &[u64], b: Option<&[u64]>) {
+    match b {
+        Some(b) => fixed_time::mul(kernels, out, a, b),
+        None => fixed_time::sqr(kernels, out, a),
+    }
+}
+
+/// `x += y`, where `y` is no longer. Returns the carry.
+fn add(kernels: &Kernels, x: &mut [u64], y: &[u64]) -> u64 {
+    let (low, high) = x.split_at_mut(y.len());
+    add_limb(high, kernels.add_assign(low, y).into())
+}
+
+/// `out = |low − high|` for the halves of `x`, where `low` is as long as `out`. Returns the sign's mask.
+fn difference(kernels: &Kernels, out: &mut [u64], x: &[u64]) -> u64 {
+    let (low, high) = x.split_at(out.len());
+    out[..high.len()].copy_from_slice(high);
+    out[high.len()..].fill(0);
+    let negative = mask(kernels.sub_from(out, low));
+    negate_masked(out, negative);
+    negative
+}
+
+/// `out = a·b`.
+pub(super) fn product(kernels: &Kernels, out: &mut [u64], a: &[u64], b: Option<&[u64]>, scratch: &mut [u64]) {
+    let (a, b) = match b {
+        Some(b) if b.len() > a.len() => (b, Some(a)),
+        _ => (a, b),
+    };
+    let (half, m) = (a.len().div_ceil(2), b.unwrap_or(a).len());
+    if !splits(kernels, m, b.is_none()) {
+        return basecase(kernels, out, a, b);
+    }
+    if m <= half {
+        let (upper, scratch) = scratch.split_at_mut(out.len() - half);
+        product(kernels, &mut out[..half + m], &a[..half], b, scratch);
+        product(kernels, upper, &a[half..], b, scratch);
+        add(kernels, upper, &out[half..half + m]);
+        return out[half..].copy_from_slice(upper);
+    }
+    let (middle, scratch) = scratch.split_at_mut(2 * half + 1);
+    let (low, high) = out.split_at_mut(2 * half);
+    let (a_difference, b_difference) = low.split_at_mut(half);
+    let a_sign = difference(kernels, a_difference, a);
+    let b_sign = b.map_or(a_sign, |b| difference(kernels, b_difference, b));
+    product(kernels, &mut middle[..2 * half], a_difference, b.map(|_| &*b_difference), scratch);
+    product(kernels, low, &a[..half], b.map(|b| &b[..half]), scratch);
+    product(kernels, high, &a[half..], b.map(|b| &b[half..]), scratch);
+    // In two's complement; the sum is not negative, so the carries out of the top cancel the sign.
+    middle[2 * half] = 0;
+    negate_masked(middle, !(a_sign ^ b_sign));
+    add(kernels, middle, low);
+    add(kernels, middle, high);
+    let above = &mut out[half..];
+    add(kernels, above, &middle[..above.len().min(2 * half + 1)]);
+}
