@@ -106,14 +106,11 @@ fn mpn(Mpn { mul, sqr }: Mpn, Operands { a, b }: &Operands) -> Box<dyn Entrant +
     let (a, other) = (a.as_slice(), b.as_deref().unwrap_or(a));
     assert!(a.len() >= other.len() && !other.is_empty());
     let (out, n, m) = (room(a, other), a.len() as _, other.len() as _);
-    match b {
-        // SAFETY: `out` is apart from the operands and as long as both, and their lengths are in order.
-        Some(_) => {
-            repeat(out, move |out| _ = unsafe { mul(out.as_mut_ptr(), a.as_ptr(), n, other.as_ptr(), m) }, Vec::clone)
-        }
-        // SAFETY: as above.
-        None => repeat(out, move |out| unsafe { sqr(out.as_mut_ptr(), a.as_ptr(), n) }, Vec::clone),
-    }
+    // SAFETY: `out` is apart from the operands and as long as both, and their lengths are in order.
+    let product = move |out: &mut Vec<u64>| _ = unsafe { mul(out.as_mut_ptr(), a.as_ptr(), n, other.as_ptr(), m) };
+    // SAFETY: as above.
+    let square = move |out: &mut Vec<u64>| unsafe { sqr(out.as_mut_ptr(), a.as_ptr(), n) };
+    if b.is_some() { repeat(out, product, Vec::clone) } else { repeat(out, square, Vec::clone) }
 }
 
 /// Filled, so that a limb which is not written shows.
