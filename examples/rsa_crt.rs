@@ -2,8 +2,8 @@
 //!
 //! It shows the arithmetic alone: real RSA also needs padding and blinding.
 
-use nikhilam::modular::{Error, Montgomery};
 use nikhilam::ct;
+use nikhilam::modular::{Error, Montgomery};
 
 // A throwaway key from `openssl genrsa 2048`.
 const P: &str = "\

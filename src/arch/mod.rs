@@ -11,7 +11,7 @@ mod words;
 pub use backend::Backend;
 pub(crate) use backend::Kind;
 pub(crate) use lanes::{Ifma, Lanes, MAX_LANES, RADIX52_MASK, unroll};
-pub(crate) use words::{STRIP, Words};
+pub(crate) use words::{Kernel, STRIP, Words};
 
 cfg_if::cfg_if! {
     if #[cfg(all(target_arch = "x86_64", target_feature = "sse2", target_pointer_width = "64"))] {

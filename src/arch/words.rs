@@ -33,8 +33,8 @@ pub(crate) struct Words {
     /// `[n][m]`: `out[..n + m] = x[..n] · y[..m]`. Returns the top limb.
     pub(crate) mul_small: [[Kernel; STRIP]; STRIP],
     /// `[n]`: `out[..2n] = x[..n]²`.
-    pub(crate) sqr_small: [Kernel; STRIP],
-    /// `[w]`: `out[..x_len + w] = x · y[..w]`.
+    pub(crate) sqr_small: [Kernel; 2 * STRIP],
+    /// `[w]`: `out[..x_len + w] = x · y[..w]`. Returns the top limb.
     pub(crate) mul_strip: [Kernel; STRIP],
     /// `out[..x_len + STRIP] = out[..x_len] + x · y[..STRIP]`.
     pub(crate) add_mul_strip: Kernel,

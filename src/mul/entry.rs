@@ -106,7 +106,7 @@ fn sqr_or_error(out: &mut [u64], a: &[u64]) -> Result<(), Error> {
 #[inline(always)]
 pub(super) fn mul_with(dispatch: Dispatch, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<(), Error> {
     let plain = dispatch.algorithm == Algorithm::Auto && dispatch.kernels.is_plain_product(a.len(), b.len());
-    if plain && out.len() == a.len() + b.len() {
+    if plain && out.len() == a.len() + b.len() && !dispatch.mul_passes_probe(a, b) {
         fixed_time::mul(dispatch.kernels, out, a, b);
         return Ok(());
     }
@@ -117,7 +117,7 @@ pub(super) fn mul_with(dispatch: Dispatch, out: &mut [u64], a: &[u64], b: &[u64]
 #[inline(always)]
 pub(super) fn sqr_with(dispatch: Dispatch, out: &mut [u64], a: &[u64]) -> Result<(), Error> {
     let plain = dispatch.algorithm == Algorithm::Auto && dispatch.kernels.is_plain_square(a.len());
-    if plain && out.len() == 2 * a.len() {
+    if plain && out.len() == 2 * a.len() && !dispatch.sqr_passes_probe(a) {
         fixed_time::sqr(dispatch.kernels, out, a);
         return Ok(());
     }

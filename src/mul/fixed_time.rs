@@ -1,11 +1,11 @@
 //! The fastest basecase for a shape. Branches and addresses depend on lengths alone.
 
 use super::{basecase, radix52};
-use crate::arch::{STRIP, with_ifma};
+use crate::arch::{Kernel, STRIP, with_ifma};
 use crate::kernels::Kernels;
 use crate::thresholds::Threshold;
 
-/// Does the product if it has a straight-line kernel and the back end is known.
+/// Does the product if one kernel can, and the back end is known.
 #[inline(always)]
 pub(crate) fn mul_short(out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
     if let ([low, high], &[a], &[b]) = (&mut *out, a, b) {
@@ -13,16 +13,29 @@ pub(crate) fn mul_short(out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
         (*low, *high) = (product as u64, (product >> 64) as u64);
         return true;
     }
-    let (row, column) = (a.len().wrapping_sub(1), b.len().wrapping_sub(1));
-    if (row | column) < STRIP
-        && out.len() == a.len() + b.len()
-        && let Some(kernels) = Kernels::current_if_known()
+    if out.len() == a.len() + b.len()
+        && let Some(kernel) = short_kernel(a.len(), b.len())
     {
         // SAFETY: the kernel is the one for these lengths.
-        unsafe { kernels.words().mul_small[row][column](out.as_mut_ptr(), a.as_ptr(), a.len(), b.as_ptr()) };
+        unsafe { kernel(out.as_mut_ptr(), a.as_ptr(), a.len(), b.as_ptr()) };
         return true;
     }
     false
+}
+
+/// The kernel that does all of an `n × m` product, if there is one and the back end is known.
+///
+/// It takes the first four arguments of `mpn_mul` and returns what that does, so this workspace's C
+/// libraries jump to it. It is no part of the API.
+#[doc(hidden)]
+#[inline(always)]
+pub fn short_kernel(n: usize, m: usize) -> Option<Kernel> {
+    let (row, column) = (n.wrapping_sub(1), m.wrapping_sub(1));
+    let kernels = Kernels::current_if_known()?;
+    if (row | column) < STRIP {
+        return Some(kernels.words().mul_small[row][column]);
+    }
+    kernels.is_one_strip(n, m).then(|| kernels.words().mul_strip[column % STRIP])
 }
 
 /// [`mul_short`] for a square.

@@ -47,9 +47,8 @@ impl Multiplier {
 
     /// Replaces the thresholds.
     #[must_use]
-    pub const fn with_thresholds(mut self, thresholds: Thresholds) -> Self {
-        self.kernels.thresholds = thresholds;
-        self
+    pub const fn with_thresholds(self, thresholds: Thresholds) -> Self {
+        Self { kernels: Kernels::with_thresholds(self.backend(), thresholds), ..self }
     }
 
     /// Lets large products use the threads of the current rayon pool.

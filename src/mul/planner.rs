@@ -1,7 +1,7 @@
 //! Picks the method for dense operands from their lengths, at every level of a recursion.
 
 use super::threads::Threads;
-use super::transform::{Digits, Job, NTT_PLANS, within_budget};
+use super::transform::{Digits, Job, NTT_PLANS, Plan, within_budget};
 use super::{Algorithm, fft, fixed_time, karatsuba, slices, thin, toom3};
 use crate::arch::native::transforms_are_exact;
 use crate::kernels::Kernels;
@@ -80,6 +80,17 @@ impl<'a> Planner<'a> {
         if self.kernels.reaches(Threshold::Parallel, limbs) { self.threads } else { Threads::ONE }
     }
 
+    /// Whether there is nothing to plan, as at the bottom of every recursion.
+    #[inline]
+    fn is_plain_product(self, n: usize, m: usize) -> bool {
+        !self.forced && self.kernels.is_plain_product(n, m)
+    }
+
+    #[inline]
+    fn is_plain_square(self, n: usize) -> bool {
+        !self.forced && self.kernels.is_plain_square(n)
+    }
+
     /// Whether `tier` is forced, or is allowed and has `reached` its threshold.
     #[inline]
     fn wants(self, tier: Tier, reached: bool) -> bool {
@@ -90,29 +101,25 @@ impl<'a> Planner<'a> {
         }
     }
 
-    /// The job that `choose` finds among the plans of the transform wanted. Where the FFT has no
-    /// plan, the NTT stands in.
-    #[inline]
-    fn transform(self, fft: bool, ntt: bool, choose: impl Fn(&[super::transform::Plan]) -> Option<Job>) -> Option<Job> {
-        let (fft, ntt) = (self.wants(Tier::Fft, fft), self.wants(Tier::Ntt, ntt));
-        if !(fft || ntt) || !transforms_are_exact() {
-            return None;
-        }
-        (if ntt { None } else { choose(fft::plans(self.kernels.backend())) }).or_else(|| choose(&NTT_PLANS))
+    /// The plans of the transform that is wanted, if one is.
+    #[inline(always)]
+    fn plans(self, reaches_fft: bool, reaches_ntt: bool) -> Option<&'static [Plan]> {
+        let (fft, ntt) = (self.wants(Tier::Fft, reaches_fft), self.wants(Tier::Ntt, reaches_ntt));
+        ((fft || ntt) && transforms_are_exact())
+            .then(|| if ntt { &NTT_PLANS } else { fft::plans(self.kernels.backend()) })
     }
 
-    /// For `n ≥ m`, or for a prepared factor of `m` limbs.
-    #[inline]
+    /// For `n ≥ m`, or for a prepared factor of `m` limbs. Where the FFT has no plan, the NTT stands in.
+    #[inline(always)]
     pub(super) fn transform_job(self, n: usize, m: usize) -> Option<Job> {
         let (long, short, kernels) = (n.max(m), n.min(m), self.kernels);
-        let fft = kernels.shape_reaches(Threshold::MulFft, Threshold::ThinFft, long, short);
-        self.transform(fft, kernels.reaches(Threshold::MulNtt, short), |plans| {
-            (short > 0).then(|| Job::choose(plans, n, m))?
-        })
+        let reaches_fft = kernels.shape_reaches(Threshold::MulFft, Threshold::ThinFft, long, short);
+        let plans = self.plans(reaches_fft, kernels.reaches(Threshold::MulNtt, short)).filter(|_| short > 0)?;
+        Job::choose(plans, n, m).or_else(|| Job::choose(&NTT_PLANS, n, m))
     }
 
     /// For `n ≥ m`.
-    #[inline]
+    #[inline(always)]
     fn mul_step(self, n: usize, m: usize) -> Step {
         if let Some(job) = self.transform_job(n, m) {
             return Step::Transform(job);
@@ -130,11 +137,12 @@ impl<'a> Planner<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn sqr_step(self, n: usize) -> Step {
         let reaches = |threshold| self.kernels.reaches(threshold, n);
-        let choose = |plans: &_| (n > 0).then(|| Job::choose_square(plans, n))?;
-        if let Some(job) = self.transform(reaches(Threshold::SqrFft), reaches(Threshold::SqrNtt), choose) {
+        if let Some(plans) = self.plans(reaches(Threshold::SqrFft), reaches(Threshold::SqrNtt)).filter(|_| n > 0)
+            && let Some(job) = Job::choose_square(plans, n).or_else(|| Job::choose_square(&NTT_PLANS, n))
+        {
             Step::Transform(job)
         } else if self.wants(Tier::Toom3, reaches(Threshold::SqrToom3)) && toom3::splits(n, n) {
             Step::Toom3
@@ -165,7 +173,12 @@ impl<'a> Planner<'a> {
     }
 
     /// The limbs of scratch that [`Planner::mul`] needs. It does not grow steadily with the lengths.
+    #[inline]
     pub(crate) fn mul_scratch(self, n: usize, m: usize) -> usize {
+        if self.is_plain_product(n, m) { 0 } else { self.planned_mul_scratch(n, m) }
+    }
+
+    fn planned_mul_scratch(self, n: usize, m: usize) -> usize {
         let (n, m, below) = (n.max(m), n.min(m), self.below());
         self.thin_scratch(n, m).unwrap_or_else(|| match self.mul_step(n, m) {
             Step::Quadratic => 0,
@@ -177,7 +190,16 @@ impl<'a> Planner<'a> {
     }
 
     /// `out = a·b`.
+    #[inline]
     pub(crate) fn mul(self, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
+        if self.is_plain_product(a.len(), b.len()) {
+            fixed_time::mul(self.kernels, out, a, b)
+        } else {
+            self.planned_mul(out, a, b, scratch)
+        }
+    }
+
+    fn planned_mul(self, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
         let (a, b) = if a.len() >= b.len() { (a, b) } else { (b, a) };
         if self.thin_scratch(a.len(), b.len()).is_some() {
             return thin::mul(self, out, a, b, scratch);
@@ -195,7 +217,12 @@ impl<'a> Planner<'a> {
     }
 
     /// The limbs of scratch that [`Planner::sqr`] needs.
+    #[inline]
     pub(crate) fn sqr_scratch(self, n: usize) -> usize {
+        if self.is_plain_square(n) { 0 } else { self.planned_sqr_scratch(n) }
+    }
+
+    fn planned_sqr_scratch(self, n: usize) -> usize {
         match self.sqr_step(n) {
             Step::Quadratic | Step::Slices => 0,
             Step::Karatsuba => karatsuba::sqr_scratch(self.below(), n),
@@ -205,19 +232,22 @@ impl<'a> Planner<'a> {
     }
 
     /// `out = a²`.
+    #[inline]
     pub(crate) fn sqr(self, out: &mut [u64], a: &[u64], scratch: &mut [u64]) {
+        if self.is_plain_square(a.len()) {
+            fixed_time::sqr(self.kernels, out, a)
+        } else {
+            self.planned_sqr(out, a, scratch)
+        }
+    }
+
+    fn planned_sqr(self, out: &mut [u64], a: &[u64], scratch: &mut [u64]) {
         match self.sqr_step(a.len()) {
             Step::Quadratic | Step::Slices => fixed_time::sqr(self.kernels, out, a),
             Step::Karatsuba => karatsuba::sqr(self.below(), out, a, scratch),
             Step::Toom3 => toom3::mul(self.below(), out, a, None, scratch),
             Step::Transform(job) => job.sqr(self.below(), out, a, scratch),
         }
-    }
-
-    // Until the callers drop it.
-    #[inline]
-    pub(crate) fn build_tables(self, _: usize) -> Result<(), crate::Error> {
-        Ok(())
     }
 }
 

@@ -4,18 +4,18 @@ use core::ops::Range;
 
 /// How many threads a piece of work may keep busy.
 #[derive(Clone, Copy)]
-pub(super) struct Threads(usize);
+pub(super) struct Threads(u32);
 
 impl Threads {
     pub(super) const ONE: Self = Self(1);
     /// Those of the current pool. It is asked only for large work, since asking may start it.
-    pub(super) const ALL: Self = Self(usize::MAX);
+    pub(super) const ALL: Self = Self(u32::MAX);
 
     #[inline]
-    fn count(self) -> usize {
+    fn count(self) -> u32 {
         cfg_if::cfg_if! {
             if #[cfg(feature = "parallel")] {
-                if self.0 == usize::MAX { rayon::current_num_threads() } else { self.0 }
+                if self.0 == u32::MAX { rayon::current_num_threads() as u32 } else { self.0 }
             } else {
                 self.0.min(1)
             }

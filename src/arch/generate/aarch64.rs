@@ -110,6 +110,7 @@ fn carry_loop(code: &mut Code, single: &str, pair: &str) {
 
 impl Isa for Aarch64 {
     const ABI: &str = "C";
+    const LONGEST_SQUARE: usize = STRIP;
 
     fn mul_small(n: usize, m: usize) -> Code {
         function(n, |code| {
@@ -169,7 +170,7 @@ impl Isa for Aarch64 {
                     "ldp x5, x6, [x1], #16; mul x7, x5, x3; umulh x5, x5, x3; mul x8, x6, x3; adcs x7, x7, x4;\
                      umulh x4, x6, x3; adcs x8, x8, x5; stp x7, x8, [x0], #16",
                 );
-                emit!(code, "adc x4, x4, xzr; str x4, [x0]");
+                emit!(code, "adc x4, x4, xzr; str x4, [x0]; mov x0, x4");
             });
         }
         function(width, |code| {
@@ -177,6 +178,7 @@ impl Isa for Aarch64 {
             clear_window(code, width);
             repeat(code, width, add);
             transfer(code, "st", window, width, "x0");
+            emit!(code, "mov x0, {}", window(width - 1));
         })
     }
 

@@ -10,6 +10,9 @@ pub struct Adx;
 const POOL: [&str; 11] = ["rax", "r8", "r9", "r10", "r11", "rbx", "rbp", "r12", "r13", "r14", "r15"];
 const VOLATILE: usize = 5;
 
+/// Rows this narrow wait on each other's carries, so a long strip swaps the roles of its operands.
+const NARROW: usize = 4;
+
 /// The registers of a row.
 struct Row {
     /// Low limb first. The top one is `rax`, which is what `mpn_mul` returns.
@@ -25,15 +28,19 @@ impl Row {
         Self { window: POOL[..width].iter().rev().copied().collect(), done: POOL[width], low: POOL[width + 1] }
     }
 
-    /// `window = rdx·[y][..width]`, whose low limb goes to `[out]`.
-    fn first(&self, code: &mut Code, width: usize, y: &str, out: &str) {
+    /// `window = rdx·[y][..width]`, plus `[out]` if `add`; the low limb goes to `[out]`.
+    fn first(&self, code: &mut Code, width: usize, y: &str, out: &str, add: bool) {
         let Self { window, low, .. } = self;
-        emit!(code, "mulx {}, {low}, [{y}]; mov [{out}], {low}", window[0]);
-        for j in 1..width {
-            let add = if j == 1 { "add" } else { "adc" };
-            emit!(code, "mulx {}, {low}, [{y} + {}]; {add} {}, {low}", window[j], 8 * j, window[j - 1]);
+        emit!(code, "mulx {}, {low}, [{y}]", window[0]);
+        if add {
+            emit!(code, "add {low}, [{out}]");
         }
-        if width > 1 {
+        emit!(code, "mov [{out}], {low}");
+        for j in 1..width {
+            let operation = if j == 1 && !add { "add" } else { "adc" };
+            emit!(code, "mulx {}, {low}, [{y} + {}]; {operation} {}, {low}", window[j], 8 * j, window[j - 1]);
+        }
+        if width > 1 || add {
             emit!(code, "adc {}, 0", window[width - 1]);
         }
     }
@@ -69,11 +76,27 @@ impl Row {
         }
     }
 
-    /// Rows over the limbs from `rsi` up to `end`, of which there is at least one.
+    /// Rows over the limbs from `rsi` up to `end`, of which there is at least one. They go in pairs,
+    /// so an odd count enters in the middle.
     fn repeat(&self, code: &mut Code, end: &str, add: bool) {
-        emit!(code, ".p2align 4; 2:; mov rdx, [rsi]");
-        self.next(code, self.window.len(), "rcx", "rdi", add);
-        emit!(code, "add rsi, 8; add rdi, 8; cmp rsi, {end}; jne 2b");
+        emit!(code, "mov rdx, {end}; sub rdx, rsi; test dl, 8; jz 2f; sub rsi, 8; sub rdi, 8; jmp 3f; .p2align 4");
+        for (label, at) in [(2, 0), (3, 8)] {
+            emit!(code, "{label}:; mov rdx, [rsi + {at}]");
+            self.next(code, self.window.len(), "rcx", &format!("rdi + {at}"), add);
+        }
+        emit!(code, "add rsi, 16; add rdi, 16; cmp rsi, {end}; jne 2b");
+    }
+
+    /// `[rdi][..width + rows] = [rsi][..width]·[rcx][..rows]`, plus `[rdi][..rows]` if `add`.
+    fn block(&self, code: &mut Code, rows: usize, add: bool) {
+        let width = self.window.len();
+        emit!(code, "mov rdx, [rcx]");
+        self.first(code, width, "rsi", "rdi", add);
+        for i in 1..rows {
+            emit!(code, "mov rdx, [rcx + {}]", 8 * i);
+            self.next(code, width, "rsi", &format!("rdi + {}", 8 * i), add);
+        }
+        self.store(code, &format!("rdi + {}", 8 * rows));
     }
 }
 
@@ -90,25 +113,26 @@ fn function(registers: usize, body: impl FnOnce(&mut Code)) -> Code {
 
 /// Limb `i` of `x·rdx`: one chain through CF, with the high half passed from `below` to `above`.
 fn mul_limb(code: &mut Code, i: usize, below: &str, above: &str) {
-    emit!(code, "mulx {above}, r9, [rsi + {0}]; adc r9, {below}; mov [rdi + {0}], r9", 8 * i);
+    emit!(code, "mov r9, [rsi + {0}]; mulx {above}, r9, r9; adc r9, {below}; mov [rdi + {0}], r9", 8 * i);
 }
 
-/// Runs `step(code, i)` over `count` limbs, singly and then four at a time, keeping CF between
-/// steps. `pointers` advance; `count` and `r11` are spent. CF starts clear.
+/// Runs `step(code, i, steps)` over `count` limbs, singly and then eight at a time,
+/// keeping CF between steps. `pointers` advance; `count` and `r11` are spent. CF starts clear.
 fn carry_loop(code: &mut Code, count: &str, pointers: &[&str], step: impl Fn(&mut Code, usize, usize)) {
     let run = |code: &mut Code, steps: usize| {
         (0..steps).for_each(|i| step(code, i, steps));
         pointers.iter().for_each(|pointer| emit!(code, "lea {pointer}, [{pointer} + {}]", 8 * steps));
     };
-    emit!(code, "mov r11, {count}; shr {count}, 2; and r11d, 3; jz 3f; 2:");
+    emit!(code, "mov r11, {count}; shr {count}, 3; and r11d, 7; jz 3f; 2:");
     run(code, 1);
     emit!(code, "dec r11d; jnz 2b; 3:; dec {count}; js 5f; .p2align 4; 4:");
-    run(code, 4);
+    run(code, 8);
     emit!(code, "dec {count}; jns 4b; 5:");
 }
 
 impl Isa for Adx {
     const ABI: &str = "sysv64";
+    const LONGEST_SQUARE: usize = 2 * STRIP;
 
     fn mul_small(n: usize, m: usize) -> Code {
         if m == 1 {
@@ -123,16 +147,7 @@ impl Isa for Adx {
                 emit!(code, "mov [rdi + {}], rax", 8 * n);
             });
         }
-        let row = Row::new(n);
-        function(n + 2, |code| {
-            emit!(code, "mov rdx, [rcx]");
-            row.first(code, n, "rsi", "rdi");
-            for i in 1..m {
-                emit!(code, "mov rdx, [rcx + {}]", 8 * i);
-                row.next(code, n, "rsi", &format!("rdi + {}", 8 * i), false);
-            }
-            row.store(code, &format!("rdi + {}", 8 * m));
-        })
+        function(n + 2, |code| Row::new(n).block(code, m, false))
     }
 
     fn swap_and_jump() -> Code {
@@ -148,14 +163,28 @@ impl Isa for Adx {
             });
         }
         // There is no `y`, so `rcx` is free.
-        let row = Row { low: "rcx", ..Row::new(n - 1) };
-        function(n.max(3), |code| {
-            // Row i is x[i]·x[..i]: it finishes limb i, and leaves limbs i + 1..=2i in the window.
-            emit!(code, "mov rdx, [rsi + 8]");
-            row.first(code, 1, "rsi", "rdi + 8");
-            for i in 2..n {
-                emit!(code, "mov rdx, [rsi + {}]; xor {1}, {1}", 8 * i, row.window[i - 1]);
-                row.next(code, i, "rsi", &format!("rdi + {}", 8 * i), false);
+        let widest = (n - 1).min(STRIP);
+        let row = Row { low: "rcx", ..Row::new(widest) };
+        // The last strip leaves the limbs from `kept` on in the window.
+        let kept = n + (n - 2) / STRIP * STRIP;
+        function((widest + 1).max(3), |code| {
+            for strip in (0..n - 1).step_by(STRIP) {
+                // Row i is x[i]·x[strip..i], cut to the window, and finishes limb strip + i.
+                for i in strip + 1..n {
+                    let (y, out) = (format!("rsi + {}", 8 * strip), format!("rdi + {}", 8 * (strip + i)));
+                    emit!(code, "mov rdx, [rsi + {}]", 8 * i);
+                    if i == strip + 1 {
+                        row.first(code, 1, &y, &out, strip > 0);
+                        continue;
+                    }
+                    if let Some(new) = row.window.get(i - strip - 1) {
+                        emit!(code, "xor {new}, {new}");
+                    }
+                    row.next(code, (i - strip).min(STRIP), &y, &out, strip > 0);
+                }
+                if n + strip < kept {
+                    row.store(code, &format!("rdi + {}", 8 * (n + strip)));
+                }
             }
             let (low, high, loaded) = (row.low, row.done, "rdx");
             emit!(code, "xor {low}, {low}");
@@ -166,8 +195,8 @@ impl Isa for Adx {
                 let (square, at) = ([low, high][limb % 2], 8 * limb);
                 if limb == 2 * n - 1 {
                     emit!(code, "mov edx, 0; adox {square}, rdx; adcx {square}, rdx");
-                } else if limb >= n {
-                    emit!(code, "adox {0}, {0}; adcx {square}, {0}", row.window[limb - n]);
+                } else if limb >= kept {
+                    emit!(code, "adox {0}, {0}; adcx {square}, {0}", row.window[limb - kept]);
                 } else if limb > 0 {
                     emit!(code, "mov {loaded}, [rdi + {at}]; adox {loaded}, {loaded}; adcx {square}, {loaded}");
                 }
@@ -190,12 +219,30 @@ impl Isa for Adx {
             });
         }
         let (row, end) = (Row::new(width), POOL[width + 2]);
-        function(width + 3, |code| {
+        let by_rows = function(width + 3, |code| {
             emit!(code, "lea {end}, [rsi + 8*rdx]");
             row.clear(code);
             row.repeat(code, end, add);
             row.store(code, "rdi");
-        })
+        });
+        if width > NARROW {
+            return by_rows;
+        }
+        // Rows take the first 1 to 8 limbs, and blocks the rest.
+        let (wide, (head_end, end)) = (Row::new(STRIP), (end, POOL[STRIP + 2]));
+        let by_blocks = function(STRIP + 3, |code| {
+            emit!(code, "lea {end}, [rsi + 8*rdx]; dec edx; and edx, {}; lea {head_end}, [rsi + 8*rdx + 8]", STRIP - 1);
+            row.clear(code);
+            row.repeat(code, head_end, false);
+            row.store(code, "rdi");
+            emit!(code, ".p2align 4; 4:");
+            wide.block(code, width, true);
+            emit!(code, "add rsi, {0}; add rdi, {0}; cmp rsi, {end}; jne 4b", 8 * STRIP);
+        });
+        let mut code = Code::default();
+        emit!(code, "cmp rdx, {}; ja 9f", STRIP);
+        code.0.extend([by_rows.0, vec!["9:".into()], by_blocks.0].concat());
+        code
     }
 
     fn triangle(add: bool) -> Code {
@@ -217,11 +264,16 @@ impl Isa for Adx {
 
     fn double_and_add_squares() -> Code {
         function(4, |code| {
-            // Only `lea` and `jrcxz` can loop without touching either flag.
-            emit!(code, "lea rsi, [rsi + 8*rdx]; mov rcx, rdx; neg rcx; xor eax, eax; .p2align 4; 2:");
-            emit!(code, "mov rdx, [rsi + 8*rcx]; mulx r8, rax, rdx; mov r9, [rdi]; mov r10, [rdi + 8]");
-            emit!(code, "adox r9, r9; adcx rax, r9; adox r10, r10; adcx r8, r10; mov [rdi], rax; mov [rdi + 8], r8");
-            emit!(code, "lea rdi, [rdi + 16]; lea rcx, [rcx + 1]; jrcxz 3f; jmp 2b; 3:");
+            // Only `lea` and `jrcxz` can loop without touching either flag. An odd count enters midway.
+            emit!(code, "lea rsi, [rsi + 8*rdx]; mov rcx, rdx; neg rcx; test dl, 1; jz 2f");
+            emit!(code, "dec rcx; sub rdi, 16; xor eax, eax; jmp 3f; .p2align 4");
+            for (label, i) in [(2, 0), (3, 1)] {
+                let (low, high) = (16 * i, 16 * i + 8);
+                emit!(code, "{label}:; mov rdx, [rsi + 8*rcx + {}]; mulx r8, rax, rdx", 8 * i);
+                emit!(code, "mov r9, [rdi + {low}]; adox r9, r9; adcx rax, r9; mov [rdi + {low}], rax");
+                emit!(code, "mov r9, [rdi + {high}]; adox r9, r9; adcx r8, r9; mov [rdi + {high}], r8");
+            }
+            emit!(code, "lea rdi, [rdi + 32]; lea rcx, [rcx + 2]; jrcxz 4f; jmp 2b; 4:");
         })
     }
 

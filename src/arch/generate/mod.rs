@@ -26,6 +26,8 @@ use emit;
 /// An instruction set. Each method gives the body of a function `(out, x, x_len, y)`.
 trait Isa {
     const ABI: &str;
+    /// The most limbs that [`Isa::sqr_small`] takes.
+    const LONGEST_SQUARE: usize;
     /// `out = x[..n]·y[..m]`, straight-line, for `n ≥ m`. Returns the top limb.
     fn mul_small(n: usize, m: usize) -> Code;
     /// Exchanges `x` and `y`, and jumps to the symbol `{0}`.
@@ -63,14 +65,16 @@ fn kernels<I: Isa>() -> String {
         );
         name
     };
-    let mul_small = table(|n| {
-        table(|m| match n >= m {
+    let mul_small = table(STRIP, |n| {
+        table(STRIP, |m| match n >= m {
             true => define(format!("mul_{n}x{m}"), I::mul_small(n, m), ""),
             false => define(format!("mul_{n}x{m}"), I::swap_and_jump(), &format!("sym mul_{m}x{n}")),
         })
     });
-    let sqr_small = table(|n| define(format!("sqr_{n}"), I::sqr_small(n), ""));
-    let mul_strip = table(|width| define(format!("mul_strip_{width}"), I::strip(width, false), ""));
+    let sqr_small = table(2 * STRIP, |n| {
+        if n <= I::LONGEST_SQUARE { define(format!("sqr_{n}"), I::sqr_small(n), "") } else { "sqr_long".into() }
+    });
+    let mul_strip = table(STRIP, |width| define(format!("mul_strip_{width}"), I::strip(width, false), ""));
     define("add_mul_strip".into(), I::strip(STRIP, true), "");
     define("triangle".into(), I::triangle(false), "");
     define("add_triangle".into(), I::triangle(true), "");
@@ -84,7 +88,7 @@ fn kernels<I: Isa>() -> String {
         )
 }
 
-/// An array expression with an entry for each length up to [`STRIP`].
-fn table(entry: impl FnMut(usize) -> String) -> String {
-    format!("[{}]", (1..=STRIP).map(entry).collect::<Vec<_>>().join(", "))
+/// An array expression with an entry for each length up to `longest`.
+fn table(longest: usize, entry: impl FnMut(usize) -> String) -> String {
+    format!("[{}]", (1..=longest).map(entry).collect::<Vec<_>>().join(", "))
 }

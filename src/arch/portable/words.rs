@@ -1,6 +1,6 @@
 //! The word kernels in plain Rust. [`Words`] states what each computes and needs.
 
-use crate::arch::words::{STRIP, Words, kernel};
+use crate::arch::words::{Kernel, STRIP, Words, kernel};
 use core::slice::{from_raw_parts, from_raw_parts_mut};
 
 macro_rules! each_width {
@@ -23,7 +23,11 @@ pub(crate) static WORDS: Words = Words {
         each_width!(mul_small, 7),
         each_width!(mul_small, 8),
     ],
-    sqr_small: each_width!(sqr_small),
+    sqr_small: {
+        let mut all = [sqr_long as Kernel; _];
+        *all.first_chunk_mut().unwrap() = each_width!(sqr_small);
+        all
+    },
     mul_strip: each_width!(strip, false),
     add_mul_strip: strip::<true, STRIP>,
     sqr_long,

@@ -32,7 +32,7 @@ impl Job {
     /// The cheapest job for an `n × m` product among `plans`, if any serves it within the budget.
     ///
     /// The factor of `m` limbs is the one that is transformed once.
-    #[inline]
+    #[inline(never)]
     pub(super) fn choose(plans: &[Plan], n: usize, m: usize) -> Option<Self> {
         let (total, short) = (n + m, n.min(m));
         let first = plans.partition_point(|plan| plan.reach() < total);
