@@ -15,6 +15,10 @@ pub(crate) const STACK_LIMBS: usize = 4096;
 /// Limbs in a cache line.
 pub(crate) const LINE: usize = 8;
 
+/// A value that starts on a cache line.
+#[repr(align(64))]
+pub(crate) struct Aligned<T>(pub(crate) T);
+
 /// Runs `work` on `limbs` limbs of scratch that start on a cache line.
 #[inline]
 pub(crate) fn with_scratch<R>(limbs: usize, work: impl FnOnce(&mut [u64]) -> R) -> Result<R, Error> {
@@ -33,9 +37,7 @@ pub(crate) fn with_scratch<R>(limbs: usize, work: impl FnOnce(&mut [u64]) -> R) 
 
 #[inline(never)]
 fn on_stack<const CAPACITY: usize, R>(limbs: usize, work: impl FnOnce(&mut [u64]) -> R) -> R {
-    #[repr(align(64))]
-    struct Aligned<const CAPACITY: usize>([MaybeUninit<u64>; CAPACITY]);
-    let mut memory = Aligned([MaybeUninit::uninit(); CAPACITY]);
+    let mut memory = Aligned([MaybeUninit::<u64>::uninit(); CAPACITY]);
     let start = memory.0[..limbs].as_mut_ptr().cast();
     // SAFETY: the frame holds `limbs` limbs, which `make_readable` initialises.
     work(unsafe {

@@ -2,7 +2,8 @@
 
 use super::roots;
 use crate::arch::{Lanes, MAX_LANES, unroll};
-use crate::mul::tree::Ring;
+use crate::mul::tree::{Family, Ring};
+use core::ops::Range;
 
 /// A vector of complex numbers; in memory, the real parts and then the imaginary.
 pub(super) struct Complex<L: Lanes> {
@@ -96,9 +97,12 @@ impl<L: Lanes> Ring for Complexes<L> {
     }
 
     #[inline(always)]
-    fn lane_roots<const INVERSE: bool>(&self, depth: u32, index: usize) -> [Complex<L>; 3] {
-        let mut spare = core::mem::MaybeUninit::uninit();
-        let at = roots::of_node::<L>(depth, index, &mut spare).as_ptr();
+    fn sibling_roots(&self, depth: u32, nodes: Range<usize>, _: bool, family: &mut Family) -> *const u64 {
+        roots::of_nodes::<L>(depth, nodes, family).as_ptr()
+    }
+
+    #[inline(always)]
+    unsafe fn load_roots<const INVERSE: bool>(&self, at: *const u64) -> [Complex<L>; 3] {
         // SAFETY: an entry is three vectors.
         unsafe { [self.load(at), self.load(at.add(Self::LIMBS)), self.load(at.add(2 * Self::LIMBS))] }
     }

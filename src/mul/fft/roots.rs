@@ -4,15 +4,16 @@
 //! shallow ones are baked in; a deeper one is built on first use and kept, 1.5 MiB at most in all.
 
 use super::circle::{TURN_BITS, root};
-use crate::arch::{Lanes, MAX_LANES};
-use crate::scratch::Buffer;
+use crate::arch::Lanes;
+use crate::mul::tree::{Family, ROOT_VECTORS};
+use crate::scratch::{Aligned, Buffer};
 use core::marker::PhantomData;
-use core::mem::MaybeUninit;
+use core::ops::Range;
 use core::ptr::null_mut;
 use core::sync::atomic::{AtomicPtr, Ordering};
 
 /// The parts of `t`, `t²` and `t³`.
-const PARTS: usize = 6;
+const PARTS: usize = ROOT_VECTORS;
 /// Nodes above this depth from the root are baked: all that products of 128 limbs reach.
 const BAKED_DEPTH: u32 = 7;
 /// The deepest node with roots.
@@ -42,59 +43,55 @@ const fn write_entry(table: &mut [u64], at: usize, lanes: usize, depth: u32, ind
     }
 }
 
-#[repr(align(64))]
-struct BakedTable([u64; PARTS << BAKED_DEPTH]);
-
 struct Baked<L>(PhantomData<L>);
 
 impl<L: Lanes> Baked<L> {
     /// A heap: the entry of a node is number `2^depth + index`.
-    const TABLE: &'static BakedTable = &{
+    const TABLE: &'static Aligned<[u64; PARTS << BAKED_DEPTH]> = &{
         let (mut table, mut number) = ([0; PARTS << BAKED_DEPTH], 1);
         while number * L::N < 1 << BAKED_DEPTH {
             write_entry(&mut table, number * PARTS * L::N, L::N, number.ilog2(), number - (1 << number.ilog2()));
             number += 1;
         }
-        BakedTable(table)
+        Aligned(table)
     };
 }
 
 /// By the logarithm of the lane count, then depth: null, or the limbs of a leaked [`Buffer`].
 static BUILT: [[AtomicPtr<u64>; MAX_DEPTH as usize + 1]; 4] = [const { [const { AtomicPtr::new(null_mut()) }; _] }; _];
 
-/// Room for one entry.
-pub(super) type Spare = MaybeUninit<[u64; PARTS * MAX_LANES]>;
-
-/// The three vectors of roots of a node of the lanes' subtrees.
-#[inline(always)]
-pub(super) fn of_node<L: Lanes>(depth: u32, index: usize, spare: &mut Spare) -> &[u64] {
+/// The entries of up to four nodes of the lanes' subtrees.
+#[inline]
+pub(super) fn of_nodes<L: Lanes>(depth: u32, nodes: Range<usize>, family: &mut Family) -> &[u64] {
     let size = PARTS * L::N;
-    assert!(index >> depth == 0);
+    assert!(nodes.start <= nodes.end && nodes.end <= 1 << depth);
     if depth + L::N.ilog2() < BAKED_DEPTH {
-        return &Baked::<L>::TABLE.0[((1 << depth) + index) * size..][..size];
+        return &Baked::<L>::TABLE.0[((1 << depth) + nodes.start) * size..][..nodes.len() * size];
     }
     let table = BUILT[L::N.ilog2() as usize][depth as usize].load(Ordering::Acquire);
     if table.is_null() {
-        return build(L::N, depth, index, spare);
+        return build(L::N, depth, nodes, family);
     }
     // SAFETY: a published table has `2^depth` entries, and is never changed or freed.
-    unsafe { core::slice::from_raw_parts(table.add(index * size), size) }
+    unsafe { core::slice::from_raw_parts(table.add(nodes.start * size), nodes.len() * size) }
 }
 
-/// Computes one entry, and publishes its table if there is memory for it: so a product cannot fail
-/// here, with its output half written. There is no lock to strand; of two racing threads, the loser
-/// frees its copy.
+/// Computes the entries, and publishes their whole table if there is memory for it: so a product
+/// cannot fail here, with its output half written. There is no lock to strand; of two racing
+/// threads, the loser frees its copy.
 #[cold]
-fn build(lanes: usize, depth: u32, index: usize, spare: &mut Spare) -> &[u64] {
-    let size = PARTS * lanes;
-    if let Ok(mut table) = Buffer::new(size << depth) {
-        (0..1 << depth).for_each(|index| write_entry(&mut table, index * size, lanes, depth, index));
+fn build(lanes: usize, depth: u32, nodes: Range<usize>, family: &mut Family) -> &[u64] {
+    let fill = |table: &mut [u64], nodes: Range<usize>| {
+        nodes.enumerate().for_each(|(at, index)| write_entry(table, at * PARTS * lanes, lanes, depth, index));
+    };
+    if let Ok(mut table) = Buffer::new((PARTS * lanes) << depth) {
+        fill(&mut table, 0..1 << depth);
         let slot = &BUILT[lanes.ilog2() as usize][depth as usize];
         if slot.compare_exchange(null_mut(), table.as_mut_ptr(), Ordering::Release, Ordering::Relaxed).is_ok() {
             core::mem::forget(table);
         }
     }
-    let entry = spare.write([0; _]);
-    write_entry(entry, 0, lanes, depth, index);
-    &entry[..size]
+    let entries = family.0.write([0; _]);
+    fill(entries, nodes);
+    entries
 }

@@ -9,10 +9,10 @@ use super::ring::Residues;
 use crate::arch::{Lanes, unroll};
 use crate::limbs::add_limb;
 use crate::mul::threads::Threads;
-use crate::mul::tree::Ring;
+use crate::scratch::Aligned;
 
 /// Coefficients converted at a time.
-const BATCH: usize = 32;
+const BATCH: usize = 128;
 
 /// Replaces the residues for the first prime in `out` with limbs, and returns the carry.
 ///
@@ -42,47 +42,43 @@ pub(super) fn combine<L: Lanes, const K: usize>(
 
 #[inline(always)]
 fn combine_run<L: Lanes, const K: usize>(l: L, out: &mut [u64], others: &[u64], stride: usize, levels: u32) -> u128 {
-    assert!((K - 2) * stride + out.len().next_multiple_of(BATCH) <= others.len());
+    assert!((K - 2) * stride + out.len().next_multiple_of(L::N) <= others.len());
     let rings: [Residues<L>; K] = core::array::from_fn(|i| Residues::new(l, &PRIMES[i]));
     // p ≡ 1 modulo 2^levels, so −(p − 1) / 2^levels is the inverse of that power.
     let scales = rings.map(|ring| -((ring.prime.modulus >> levels) as f64));
-    let (mut digits, mut carries) = ([[0; BATCH]; K], [0; K]);
+    let (Aligned(doubles), Aligned(digits)) = (&mut Aligned([[0; BATCH]; K]), &mut Aligned([[0; BATCH]; K]));
+    let (mut padded, mut carries) = ([0; BATCH], [0; K]);
 
     for (batch, out) in out.chunks_mut(BATCH).enumerate() {
-        match <&[u64; BATCH]>::try_from(&*out) {
-            Ok(whole) => digits[0] = *whole,
-            Err(_) => {
-                digits[0] = [0; BATCH];
-                digits[0][..out.len()].copy_from_slice(out);
-            }
-        }
-        for at in (0..BATCH).step_by(L::N) {
-            let mut found = [l.fsplat(0.0); K];
-            unroll!(i in K => {
+        let first = if out.len() == BATCH {
+            out.as_ptr()
+        } else {
+            padded[..out.len()].copy_from_slice(out);
+            padded.as_ptr()
+        };
+        // A prime at a time: a coefficient's whole chain of products is too long to overlap with the next.
+        unroll!(i in K => {
+            for at in (0..out.len()).step_by(L::N) {
                 // SAFETY: asserted above for `others`; `at + N ≤ BATCH`.
                 unsafe {
-                    let from = if i == 0 { digits[0].as_ptr() } else { others.as_ptr().add((i - 1) * stride + batch * BATCH) };
-                    found[i] = garner_digit(&rings[i], rings[i].mul(l.fload(from.add(at)), l.fsplat(scales[i])), &found[..i]);
-                    let in_mantissa = l.fadd(found[i], l.fsplat((1u64 << 52) as f64));
-                    l.store(digits[i].as_mut_ptr().add(at), l.and(l.to_bits(in_mantissa), l.splat((1 << 52) - 1)));
+                    let (ring, from) = (&rings[i], if i == 0 { first } else { others.as_ptr().add((i - 1) * stride + batch * BATCH) });
+                    let mut digit = ring.scale(l.fload(from.add(at)), l.fsplat(scales[i]));
+                    for (earlier, &inverse) in doubles[..i].iter().zip(&ring.prime.inverses) {
+                        digit = ring.scale(l.fsub(digit, l.fload(earlier.as_ptr().add(at))), l.fsplat(inverse));
+                    }
+                    digit = l.fadd_if_negative(digit, l.fsplat(ring.p));
+                    l.fstore(doubles[i].as_mut_ptr().add(at), digit);
+                    let in_mantissa = l.to_bits(l.fadd(digit, l.fsplat((1u64 << 52) as f64)));
+                    l.store(digits[i].as_mut_ptr().add(at), l.and(in_mantissa, l.splat((1 << 52) - 1)));
                 }
-            });
-        }
+            }
+        });
         for (at, limb) in out.iter_mut().enumerate() {
             *limb = horner(&mut carries, core::array::from_fn(|i| digits[i][at]));
         }
     }
     // A coefficient is under 2^157, so what is left fits in two limbs.
     u128::from(horner(&mut carries, [0; K])) | u128::from(horner(&mut carries, [0; K])) << 64
-}
-
-#[inline(always)]
-fn garner_digit<L: Lanes>(ring: &Residues<L>, mut residue: L::F, earlier: &[L::F]) -> L::F {
-    let l = ring.l;
-    for (&digit, &inverse) in earlier.iter().zip(&ring.prime.inverses) {
-        residue = ring.mul(l.fsub(residue, digit), l.fsplat(inverse));
-    }
-    l.fadd_if_negative(residue, l.fsplat(ring.p))
 }
 
 /// The next limb of the product. Each sum is under `2^114 + 2^65`.

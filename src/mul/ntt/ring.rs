@@ -2,7 +2,7 @@
 //!
 //! Bounds are magnitudes in units of `p`. A sum is exact while it is under 8 (`2^53`).
 //!
-//! A product `a·b` subtracts `q·p`, with `q` the rounding of `fl(fl(a·b)·fl(1/p))`. The rounding
+//! A product `a·b` subtracts `q·p`, with `q` the rounded product of `a`, `b` and `1/p`. The rounding
 //! constant needs `|q| < 2^51`, that is `a·b < 2`. Three roundings put `q` within
 //! `1/2 + 3·2^-53·2^50·a·b` of the quotient, so the result is at most `1/2 + 3·a·b/8`. Roots and
 //! reduced values are at most 1/2, and a hair for the same roundings.
@@ -10,9 +10,10 @@
 //! So the forward passes keep values under 2.75 and the inverse passes under 1.125. The test below
 //! follows each function here with these rules.
 
-use super::primes::{GROUP_BITS, Prime};
-use crate::arch::{Lanes, MAX_LANES};
-use crate::mul::tree::Ring;
+use super::primes::{GROUP_BITS, Prime, Roots};
+use crate::arch::{Lanes, MAX_LANES, unroll};
+use crate::mul::tree::{Family, ROOT_VECTORS, Ring};
+use core::ops::Range;
 
 /// Adding this rounds a double under `2^51` to an integer.
 const ROUNDER: f64 = 1.5 * (1u64 << 52) as f64;
@@ -68,11 +69,50 @@ impl<L: Lanes> Residues<L> {
         [self.l.fadd(a, b), self.l.fsub(a, b)]
     }
 
+    /// [`Ring::mul`] by a factor that a loop keeps: dividing that by `p` first shortens the chain.
     #[inline(always)]
-    fn roots_from<const INVERSE: bool>(&self, t: L::F) -> [L::F; 3] {
-        let square = self.reduce(self.mul(t, t));
-        let third = if const { INVERSE } { square } else { self.l.fsplat(self.prime.roots[0].quarter) };
-        [t, square, self.reduce(self.mul(t, third))]
+    pub(super) fn scale(&self, a: L::F, factor: L::F) -> L::F {
+        let (l, rounder) = (self.l, self.l.fsplat(ROUNDER));
+        let quotient = l.fsub(l.fmul_add(a, l.fmul(factor, l.fsplat(self.reciprocal)), rounder), rounder);
+        l.difference_of_products(a, factor, quotient, l.fsplat(self.p))
+    }
+
+    /// `t` of the four nodes from `first` on, or of as many of them as are its siblings.
+    #[inline(always)]
+    fn sibling_bases(&self, tables: &Roots, depth: u32, first: usize) -> [L::F; 4] {
+        let (l, mut rest) = (self.l, first >> GROUP_BITS);
+        // SAFETY: a row has `MAX_LANES` doubles.
+        let mut shared = unsafe { l.fload(tables.lanes[depth as usize].as_ptr().cast()) };
+        for group in &tables.groups[1..] {
+            if rest != 0 {
+                shared = self.mul(shared, l.fsplat(group[rest % group.len()]));
+            }
+            rest >>= GROUP_BITS;
+        }
+        let mut bases = [shared; 4];
+        unroll!(i in 4 => { bases[i] = self.mul(shared, l.fsplat(tables.groups[0][(first + i) % (1 << GROUP_BITS)])) });
+        unroll!(i in 4 => { bases[i] = self.reduce(bases[i]) });
+        bases
+    }
+
+    /// The three roots of each of `K` nodes.
+    #[inline(always)]
+    fn roots_from<const INVERSE: bool, const K: usize>(&self, t: [L::F; K]) -> [[L::F; 3]; K] {
+        let mut roots = [[self.l.fsplat(self.prime.roots[0].quarter); 3]; K];
+        unroll!(i in K => { (roots[i][0], roots[i][1]) = (t[i], self.reduce(self.mul(t[i], t[i]))) });
+        unroll!(i in K => { roots[i][2] = self.reduce(self.mul(t[i], roots[i][if INVERSE { 1 } else { 2 }])) });
+        roots
+    }
+
+    /// # Safety
+    /// Three vectors are writable at `to`, and at each of the next three entries.
+    #[inline(always)]
+    unsafe fn store_entries<const INVERSE: bool>(&self, to: *mut u64, t: [L::F; 4]) {
+        let roots = self.roots_from::<INVERSE, 4>(t);
+        // SAFETY: the caller's contract.
+        unsafe {
+            unroll!(i in 12 => { self.store(to.add((i / 3 * ROOT_VECTORS + i % 3) * L::N), roots[i / 3][i % 3]) });
+        }
     }
 }
 
@@ -110,23 +150,41 @@ impl<L: Lanes> Ring for Residues<L> {
 
     #[inline(always)]
     fn top_roots<const INVERSE: bool>(&self, _depth: u32, index: usize) -> [L::F; 3] {
-        self.roots_from::<INVERSE>(self.l.fsplat(self.prime.roots[usize::from(INVERSE)].groups[0][index]))
+        self.roots_from::<INVERSE, 1>([self.l.fsplat(self.prime.roots[usize::from(INVERSE)].groups[0][index])])[0]
     }
 
-    /// Computed, not stored: tables for a long product would be as large as its operands.
+    /// Computed, not stored: tables for a long product would be as large as its operands. All four
+    /// siblings go through each step together, since one alone is a long chain of products.
+    #[inline]
+    fn sibling_roots(&self, depth: u32, nodes: Range<usize>, with_inverses: bool, family: &mut Family) -> *const u64 {
+        let (ring, entries) = (*self, family.0.as_mut_ptr().cast::<u64>());
+        self.l.vectorize(
+            #[inline(always)]
+            move || {
+                let directions = 1 + usize::from(with_inverses);
+                let mut roots = [[ring.zero(); 4]; 2];
+                for (roots, tables) in roots.iter_mut().zip(&ring.prime.roots).take(directions) {
+                    *roots = ring.sibling_bases(tables, depth, nodes.start);
+                }
+                // SAFETY: a family has room for four entries, each of three roots and their inverses.
+                unsafe {
+                    ring.store_entries::<false>(entries, roots[0]);
+                    if with_inverses {
+                        ring.store_entries::<true>(entries.add(3 * L::N), roots[1]);
+                    }
+                }
+            },
+        );
+        entries
+    }
+
     #[inline(always)]
-    fn lane_roots<const INVERSE: bool>(&self, depth: u32, mut index: usize) -> [L::F; 3] {
-        let roots = &self.prime.roots[usize::from(INVERSE)];
-        // SAFETY: a row has `MAX_LANES` doubles.
-        let mut t = unsafe { self.l.fload(roots.lanes[depth as usize].as_ptr().cast()) };
-        for group in &roots.groups {
-            t = self.mul(t, self.l.fsplat(group[index % group.len()]));
-            index >>= GROUP_BITS;
-            if index == 0 {
-                break;
-            }
+    unsafe fn load_roots<const INVERSE: bool>(&self, entry: *const u64) -> [L::F; 3] {
+        // SAFETY: the caller's contract.
+        unsafe {
+            let at = entry.add(if INVERSE { 3 * L::N } else { 0 });
+            [self.load(at), self.load(at.add(L::N)), self.load(at.add(2 * L::N))]
         }
-        self.roots_from::<INVERSE>(self.reduce(t))
     }
 
     #[inline(always)]
@@ -136,29 +194,30 @@ impl<L: Lanes> Ring for Residues<L> {
 
     #[inline(always)]
     fn forward2(&self, x: [L::F; 2], roots: &[L::F; 3]) -> [L::F; 2] {
-        self.sum_and_difference(self.reduce(x[0]), self.mul(x[1], roots[1]))
+        self.sum_and_difference(self.reduce(x[0]), self.scale(x[1], roots[1]))
     }
 
     #[inline(always)]
     fn forward4(&self, x: [L::F; 4], roots: &[L::F; 3]) -> [L::F; 4] {
-        let (even, odd) = (self.forward2([x[0], x[2]], roots), self.sum_and_difference(x[1], self.mul(x[3], roots[1])));
-        let [y0, y1] = self.sum_and_difference(even[0], self.mul(odd[0], roots[0]));
-        let [y2, y3] = self.sum_and_difference(even[1], self.mul(odd[1], roots[2]));
+        let (even, odd) =
+            (self.forward2([x[0], x[2]], roots), self.sum_and_difference(x[1], self.scale(x[3], roots[1])));
+        let [y0, y1] = self.sum_and_difference(even[0], self.scale(odd[0], roots[0]));
+        let [y2, y3] = self.sum_and_difference(even[1], self.scale(odd[1], roots[2]));
         [y0, y1, y2, y3]
     }
 
     #[inline(always)]
     fn inverse2(&self, y: [L::F; 2], roots: &[L::F; 3]) -> [L::F; 2] {
         let [sum, difference] = self.sum_and_difference(y[0], y[1]);
-        [self.reduce(sum), self.mul(difference, roots[1])]
+        [self.reduce(sum), self.scale(difference, roots[1])]
     }
 
     #[inline(always)]
     fn inverse4(&self, y: [L::F; 4], roots: &[L::F; 3]) -> [L::F; 4] {
         let (low, high) = (self.sum_and_difference(y[0], y[1]), self.sum_and_difference(y[2], y[3]));
         let [x0, x2] = self.sum_and_difference(self.reduce(low[0]), self.reduce(high[0]));
-        let [x1, x3] = self.sum_and_difference(low[1], self.mul(high[1], self.l.fsplat(self.inverse_quarter)));
-        [x0, self.mul(x1, roots[0]), self.mul(x2, roots[1]), self.mul(x3, roots[2])]
+        let [x1, x3] = self.sum_and_difference(low[1], self.scale(high[1], self.l.fsplat(self.inverse_quarter)));
+        [x0, self.scale(x1, roots[0]), self.scale(x2, roots[1]), self.scale(x3, roots[2])]
     }
 
     #[inline(always)]

@@ -1,7 +1,7 @@
 //! The last pass down, the products of the leaves, and the first pass back.
 
 use super::descent::{Walk, radix4};
-use super::{Goal, Ring};
+use super::{Goal, ROOT_VECTORS, Ring, Shared};
 use crate::arch::{Lanes, unroll};
 use core::ops::Range;
 
@@ -9,31 +9,31 @@ impl<R: Ring> Walk<R> {
     /// Finishes up to four nodes of four leaves each.
     ///
     /// # Safety
-    /// The nodes lie within the buffers, and no other thread touches them.
-    pub(super) unsafe fn last_nodes(&self, depth: u32, nodes: Range<usize>) {
+    /// The nodes lie within the buffers, no other thread touches them, and `entries` holds their roots.
+    pub(super) unsafe fn last_nodes(&self, entries: Shared, nodes: Range<usize>) {
         let l = self.ring.lanes();
         // SAFETY: the caller's contract.
         unsafe {
             match (self.goal, self.leaf) {
                 (Goal::Stop, _) => l.vectorize(
                     #[inline(always)]
-                    move || self.stop(depth, nodes),
+                    move || self.stop(entries, nodes),
                 ),
                 (_, 4) => l.vectorize(
                     #[inline(always)]
-                    move || self.turn::<4>(depth, nodes),
+                    move || self.turn::<4>(entries, nodes),
                 ),
                 (_, 5) => l.vectorize(
                     #[inline(always)]
-                    move || self.turn::<5>(depth, nodes),
+                    move || self.turn::<5>(entries, nodes),
                 ),
                 (_, 6) => l.vectorize(
                     #[inline(always)]
-                    move || self.turn::<6>(depth, nodes),
+                    move || self.turn::<6>(entries, nodes),
                 ),
                 (_, _) => l.vectorize(
                     #[inline(always)]
-                    move || self.turn::<7>(depth, nodes),
+                    move || self.turn::<7>(entries, nodes),
                 ),
             }
         }
@@ -42,26 +42,35 @@ impl<R: Ring> Walk<R> {
     /// # Safety
     /// As for [`Walk::last_nodes`].
     #[inline(always)]
-    unsafe fn stop(&self, depth: u32, nodes: Range<usize>) {
+    unsafe fn stop(&self, entries: Shared, nodes: Range<usize>) {
         let (ring, data, leaf) = (&{ self.ring }, self.data, self.leaf);
-        for index in nodes {
-            let roots = ring.lane_roots::<false>(depth, index);
+        for (sibling, index) in nodes.enumerate() {
+            let entry = entries.at(sibling * ROOT_VECTORS * R::Lanes::N);
             // SAFETY: the caller's contract.
-            unsafe { radix4::<R, false>(ring, data.at(4 * index * leaf * R::LIMBS), leaf * R::LIMBS, leaf, &roots) };
+            unsafe {
+                radix4::<R, false>(
+                    ring,
+                    data.at(4 * index * leaf * R::LIMBS),
+                    leaf * R::LIMBS,
+                    leaf,
+                    &ring.load_roots::<false>(entry),
+                )
+            };
         }
     }
 
     /// # Safety
     /// As for [`Walk::last_nodes`], with leaves of `M` coefficients.
     #[inline(always)]
-    unsafe fn turn<const M: usize>(&self, depth: u32, nodes: Range<usize>) {
+    unsafe fn turn<const M: usize>(&self, entries: Shared, nodes: Range<usize>) {
         let (ring, data, goal, stride) = (&{ self.ring }, self.data, self.goal, M * R::LIMBS);
-        for index in nodes {
-            let (start, roots) = (4 * index * stride, ring.lane_roots::<false>(depth, index));
+        for (sibling, index) in nodes.enumerate() {
+            let entry = entries.at(sibling * ROOT_VECTORS * R::Lanes::N);
+            let start = 4 * index * stride;
             // SAFETY: the caller's contract.
             unsafe {
+                let roots = ring.load_roots::<false>(entry);
                 radix4::<R, false>(ring, data.at(start), stride, M, &roots);
-                let inverse_roots = ring.lane_roots::<true>(depth, index);
                 for (leaf, &constant) in ring.leaf_constants(&roots).iter().enumerate() {
                     let at = start + leaf * stride;
                     match goal {
@@ -69,7 +78,7 @@ impl<R: Ring> Walk<R> {
                         _ => square::<R, M>(ring, data.at(at), constant),
                     }
                 }
-                radix4::<R, true>(ring, data.at(start), stride, M, &inverse_roots);
+                radix4::<R, true>(ring, data.at(start), stride, M, &ring.load_roots::<true>(entry));
             }
         }
     }

@@ -14,9 +14,18 @@ mod top;
 
 use super::threads::{Shared, Threads};
 use crate::arch::{Lanes, MAX_LANES};
+use crate::scratch::Aligned;
+use core::mem::MaybeUninit;
+use core::ops::Range;
 
 /// The least length: eight lanes of eight leaves.
 pub(super) const MIN_LEN: usize = 256;
+
+/// The vectors of doubles in a node's entry of roots.
+pub(super) const ROOT_VECTORS: usize = 6;
+
+/// Room for the entries of four siblings.
+pub(super) type Family = Aligned<MaybeUninit<[u64; 4 * ROOT_VECTORS * MAX_LANES]>>;
 
 /// Vectors of coefficients, and the roots of unity that split them.
 ///
@@ -40,8 +49,12 @@ pub(super) trait Ring: Copy + Send + Sync {
 
     /// The roots of one node of the first three levels, in every lane.
     fn top_roots<const INVERSE: bool>(&self, depth: u32, index: usize) -> [Self::Vector; 3];
-    /// The roots of a node of each lane's subtree.
-    fn lane_roots<const INVERSE: bool>(&self, depth: u32, index: usize) -> [Self::Vector; 3];
+    /// An entry of roots for each of `nodes`, which are one, two or four siblings in the lanes'
+    /// subtrees: from a table, or computed into `family`. Inverse roots may be left out on request.
+    fn sibling_roots(&self, depth: u32, nodes: Range<usize>, with_inverses: bool, family: &mut Family) -> *const u64;
+    /// # Safety
+    /// `entry` is one from [`Ring::sibling_roots`], with inverses if those are asked for.
+    unsafe fn load_roots<const INVERSE: bool>(&self, entry: *const u64) -> [Self::Vector; 3];
     /// The constants of the moduli of the four grandchildren of a node with these forward roots.
     fn leaf_constants(&self, roots: &[Self::Vector; 3]) -> [Self::Vector; 4];
 
@@ -135,6 +148,6 @@ impl<R: Ring> Tree<R> {
         let data = Shared::new(buffer[..self.limbs()].as_mut_ptr());
         let walk = descent::Walk { ring: self.ring, leaf: self.shape.leaf(), data, goal };
         // SAFETY: both buffers have been sliced to the length of the root.
-        unsafe { walk.node(0, 0, self.vectors(), self.threads) }
+        unsafe { walk.siblings(0, 0..1, self.vectors(), self.threads) }
     }
 }
