@@ -77,16 +77,6 @@ pub(crate) trait Lanes: Copy + Send + Sync + 'static {
     /// readable.
     unsafe fn balanced_digits(self, splitter: &Self::Splitter, number: *const u8, index: usize) -> Self::F;
 
-    /// `a·b − c·d`, exactly, for integers with `|a·b| < 2^102` and a result under `2^52`.
-    ///
-    /// Fused, `a·b` is its rounding plus an error that is itself a double, under `2^49`.
-    #[inline(always)]
-    fn difference_of_products(self, a: Self::F, b: Self::F, c: Self::F, d: Self::F) -> Self::F {
-        const { assert!(Self::FUSED) };
-        let rounded = self.fmul(a, b);
-        self.fadd(self.fneg_mul_add(c, d, rounded), self.fmul_sub(a, b, rounded))
-    }
-
     #[inline(always)]
     fn fsplat(self, x: f64) -> Self::F {
         self.with_bits(self.splat(x.to_bits()))

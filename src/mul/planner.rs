@@ -169,7 +169,7 @@ impl<'a> Planner<'a> {
     #[inline]
     fn thin_scratch(self, n: usize, m: usize) -> Option<usize> {
         let splits = self.threads_for(n + m).are_several() && thin::splits(n, m);
-        splits.then(|| thin::scratch(self, n, m)).filter(|&limbs| within_budget(limbs, n + m))
+        splits.then(|| thin::scratch(self, n, m)).filter(|&limbs| within_budget(limbs, n, m))
     }
 
     /// The limbs of scratch that [`Planner::mul`] needs. It does not grow steadily with the lengths.

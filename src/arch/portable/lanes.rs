@@ -76,8 +76,6 @@ macro_rules! arrays {
                 fmul_add(a, b, c): F -> F = a * b + c;
                 fmul_sub(a, b, c): F -> F = a * b - c;
                 fneg_mul_add(a, b, c): F -> F = c - a * b;
-                difference_of_products(a, b, c, d): F -> F =
-                    (a as i64).wrapping_mul(b as i64).wrapping_sub((c as i64).wrapping_mul(d as i64)) as f64;
                 fadd_if_negative(a, b): F -> F = a + f64::from_bits(b.to_bits() & u64::from(a < 0.0).wrapping_neg());
             }
 

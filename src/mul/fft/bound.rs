@@ -30,7 +30,7 @@ pub(super) const ROOT_ERROR: f64 = 0.752;
 /// Under 1/2 by far more than the rounding of this file's own arithmetic.
 const MAX_ERROR: f64 = 0.499;
 /// Past this length the digits are too narrow, and the buffers too large, to beat the NTT.
-const MAX_LEN: usize = 1 << 17;
+const MAX_LEN: usize = 5 << 16;
 
 /// An upper bound on `(1 + δ)³·(1 + λ) − 1`.
 const fn relative_error(shape: Shape, lanes: usize, fused: bool) -> f64 {
@@ -60,9 +60,9 @@ impl<L: Lanes> Plans<L> {
     pub(super) const ALL: &'static [Plan] = Self::PADDED.0.split_at(Self::PADDED.1).0;
 
     /// For each length, from the widest digits down, every width that reaches further than the last.
-    const PADDED: &'static ([Plan; 80], usize) = &{
+    const PADDED: &'static ([Plan; 96], usize) = &{
         let mut shape = Shape::SHORTEST;
-        let (mut plans, mut count, mut reach) = ([Plan::fft(shape, 0, 0); 80], 0, 0);
+        let (mut plans, mut count, mut reach) = ([Plan::fft(shape, 0, 0); 96], 0, 0);
         while shape.len() <= MAX_LEN {
             let mut width = 24;
             while width > 8 {
@@ -92,7 +92,7 @@ mod tests {
     /// The bound again, in exact integers, walking the passes as the tree does.
     fn check<L: Lanes>(_: L) {
         assert!(Plans::<L>::ALL.is_sorted_by_key(|plan| plan.reach()));
-        assert!(Plans::<L>::ALL.last().unwrap().reach() > 60_000);
+        assert!(Plans::<L>::ALL.last().unwrap().reach() > 1 << 17);
         for plan in Plans::<L>::ALL {
             let (Digits::Balanced { width }, shape) = (plan.digits(), plan.shape()) else { panic!("{plan:?}") };
             assert!(shape.levels() - 2 <= MAX_DEPTH && width <= 24 && shape.len() / L::N % 8 == 0);

@@ -3,6 +3,7 @@
 //! One prime is finished before the next begins, and the first one's residues wait in the output.
 //! So the scratch is one buffer a prime, however the product is made.
 
+mod field;
 mod primes;
 mod remainders;
 mod ring;
@@ -14,8 +15,8 @@ use super::transform::Factor;
 use super::tree::{Shape, Tree};
 use crate::arch::{Lanes, MAX_LANES, unroll};
 use crate::scratch::LINE;
+use field::Field;
 use primes::PRIMES;
-use ring::Residues;
 
 /// The limbs of one prime's buffer. The padding keeps them out of step in the cache's sets.
 const fn stride(shape: Shape) -> usize {
@@ -37,7 +38,7 @@ pub(super) fn transform<L: Lanes>(
     b: &[u64],
 ) {
     for (prime, buffer) in PRIMES[..primes].iter().zip(spectrum.chunks_mut(stride(shape))) {
-        let tree = Tree { ring: Residues::new(l, prime), shape, threads };
+        let tree = Tree { ring: Field::new(l, prime), shape, threads };
         scatter(&tree, buffer, b);
         tree.transform(buffer);
     }
@@ -59,7 +60,7 @@ pub(super) fn multiply<L: Lanes>(
     let (buffer, results) = scratch[..primes * stride].split_at_mut(stride);
     let out = &mut out[..len];
     for (i, prime) in PRIMES[..primes].iter().enumerate() {
-        let tree = Tree { ring: Residues::new(l, prime), shape, threads };
+        let tree = Tree { ring: Field::new(l, prime), shape, threads };
         let other = match factor {
             Factor::Itself => None,
             Factor::Spectrum(spectrum) => Some(&spectrum[i * stride..]),
@@ -73,13 +74,17 @@ pub(super) fn multiply<L: Lanes>(
         };
         scatter(&tree, buffer, a);
         tree.multiply(buffer, other);
-        gather(&tree, buffer, if i == 0 { &mut *out } else { &mut results[(i - 1) * stride..][..shape.len()] });
+        gather(
+            &tree,
+            buffer,
+            if i == 0 { &mut *out } else { &mut results[(i - 1) * stride..][..len.next_multiple_of(L::N)] },
+        );
     }
     let combine = if primes == 3 { remainders::combine::<L, 3> } else { remainders::combine::<L, 4> };
     combine(l, out, results, stride, shape.levels(), threads) as i128
 }
 
-fn scatter<L: Lanes>(tree: &Tree<Residues<L>>, buffer: &mut [u64], a: &[u64]) {
+fn scatter<L: Lanes>(tree: &Tree<Field<L>>, buffer: &mut [u64], a: &[u64]) {
     assert!(a.len() <= tree.shape.len());
     let (ring, whole) = (tree.ring, a.len() / L::N * L::N);
     let mut tail = [0; MAX_LANES];
@@ -90,7 +95,7 @@ fn scatter<L: Lanes>(tree: &Tree<Residues<L>>, buffer: &mut [u64], a: &[u64]) {
         #[inline(always)]
         move |index| {
             if index > whole {
-                return ring.l.fsplat(0.0);
+                return ring.constant(0);
             }
             // SAFETY: `index` is a multiple of the lane count, so under `whole` a vector follows it.
             ring.of_limbs(unsafe { ring.l.load(if index < whole { a.as_ptr().add(index) } else { tail.as_ptr() }) })
@@ -99,7 +104,7 @@ fn scatter<L: Lanes>(tree: &Tree<Residues<L>>, buffer: &mut [u64], a: &[u64]) {
 }
 
 /// Writes the first `out.len()` residues in their natural order.
-fn gather<L: Lanes>(tree: &Tree<Residues<L>>, buffer: &[u64], out: &mut [u64]) {
+fn gather<L: Lanes>(tree: &Tree<Field<L>>, buffer: &[u64], out: &mut [u64]) {
     let (l, stream_len, whole) = (tree.ring.l, tree.vectors(), out.len() / L::N * L::N);
     let mut tail = [0; MAX_LANES];
     let (to, to_tail) = (Shared::new(out.as_mut_ptr()), Shared::new(tail.as_mut_ptr()));
@@ -112,7 +117,7 @@ fn gather<L: Lanes>(tree: &Tree<Residues<L>>, buffer: &[u64], out: &mut [u64]) {
                     let index = stream * stream_len + offset;
                     if index <= whole {
                         // SAFETY: as in `scatter`, and each index comes up once.
-                        unsafe { l.fstore(if index < whole { to.at(index) } else { to_tail.at(0) }, tile[stream]) };
+                        unsafe { l.store(if index < whole { to.at(index) } else { to_tail.at(0) }, tile[stream]) };
                     }
                 });
             })

@@ -13,19 +13,21 @@ pub(super) const DEPTHS: usize = 27;
 /// the primitive `2^(i + 3)`th root of unity.
 pub(super) struct Roots {
     /// `[g][j]`: `t` for the index `j << (GROUP_BITS·g)`.
-    pub(super) groups: [[f64; 1 << GROUP_BITS]; DEPTHS.div_ceil(GROUP_BITS as usize)],
+    pub(super) groups: [[i64; 1 << GROUP_BITS]; DEPTHS.div_ceil(GROUP_BITS as usize)],
     /// `[depth][lane]`: `t` for the index `lane << depth`.
-    pub(super) lanes: [[f64; MAX_LANES]; DEPTHS],
+    pub(super) lanes: [[i64; MAX_LANES]; DEPTHS],
     /// A square root of −1.
-    pub(super) quarter: f64,
+    pub(super) quarter: i64,
 }
 
 pub(super) struct Prime {
     pub(super) modulus: u64,
+    /// `2^112 / modulus`
+    pub(super) fixed_reciprocal: i64,
     /// Forward, then inverse.
     pub(super) roots: [Roots; 2],
     /// The inverses of the primes listed before this one.
-    pub(super) inverses: [f64; MODULI.len()],
+    pub(super) inverses: [i64; MODULI.len()],
 }
 
 /// The four largest primes under `2^50` that are 1 modulo `2^32`, each with a non-residue.
@@ -53,13 +55,13 @@ const fn power(base: u64, exponent: u64, p: u64) -> u64 {
     times(power(times(base, base, p), exponent / 2, p), if exponent % 2 == 1 { base } else { 1 }, p)
 }
 
-const fn balanced(residue: u64, p: u64) -> f64 {
-    if residue > p / 2 { residue as f64 - p as f64 } else { residue as f64 }
+const fn balanced(residue: u64, p: u64) -> i64 {
+    if residue > p / 2 { residue as i64 - p as i64 } else { residue as i64 }
 }
 
 /// `t` for the indices `j << shift`, given a primitive `2^32`th root of unity.
-const fn table<const N: usize>(primitive: u64, shift: u32, p: u64) -> [f64; N] {
-    let (mut residues, mut table, mut j) = ([1; N], [1.0; N], 1usize);
+const fn table<const N: usize>(primitive: u64, shift: u32, p: u64) -> [i64; N] {
+    let (mut residues, mut table, mut j) = ([1; N], [1; N], 1usize);
     while j < N && shift + j.ilog2() + 3 <= 32 {
         let top = 1 << j.ilog2();
         residues[j] = if j == top {
@@ -75,7 +77,7 @@ const fn table<const N: usize>(primitive: u64, shift: u32, p: u64) -> [f64; N] {
 
 const fn roots(primitive: u64, p: u64) -> Roots {
     let mut roots =
-        Roots { groups: [[0.0; _]; _], lanes: [[0.0; _]; _], quarter: balanced(power(primitive, 1 << 30, p), p) };
+        Roots { groups: [[0; _]; _], lanes: [[0; _]; _], quarter: balanced(power(primitive, 1 << 30, p), p) };
     let mut i = 0;
     while i < DEPTHS {
         if i < roots.groups.len() {
@@ -90,12 +92,17 @@ const fn roots(primitive: u64, p: u64) -> Roots {
 const fn prime(index: usize) -> Prime {
     let (p, non_residue) = MODULI[index];
     let primitive = power(non_residue, p >> 32, p);
-    let (mut inverses, mut j) = ([0.0; _], 0);
+    let (mut inverses, mut j) = ([0; _], 0);
     while j < index {
         inverses[j] = balanced(power(MODULI[j].0 % p, p - 2, p), p);
         j += 1;
     }
-    Prime { modulus: p, roots: [roots(primitive, p), roots(power(primitive, p - 2, p), p)], inverses }
+    Prime {
+        modulus: p,
+        fixed_reciprocal: ((1 << 112) / p as u128) as i64,
+        roots: [roots(primitive, p), roots(power(primitive, p - 2, p), p)],
+        inverses,
+    }
 }
 
 #[cfg(test)]
@@ -108,7 +115,9 @@ mod tests {
     #[test]
     fn the_moduli_are_primes_with_the_roots_claimed() {
         for (p, non_residue) in MODULI {
-            assert!(Integer::from(p).is_probably_prime(30) != IsPrime::No && p < 1 << 50 && p % (1 << 32) == 1);
+            assert!(
+                Integer::from(p).is_probably_prime(30) != IsPrime::No && (1 << 50) - p < 1 << 38 && p % (1 << 32) == 1
+            );
             assert_eq!(power(non_residue, p / 2, p), p - 1);
         }
     }

@@ -4,8 +4,8 @@
 //! found in vectors. Read down a column, the `vi` are the limbs of a number `Vi`, and the product is
 //! `V0 + p0·(V1 + …)`: one running multiplication by a limb for each prime but the last.
 
+use super::field::Field;
 use super::primes::PRIMES;
-use super::ring::Residues;
 use crate::arch::{Lanes, unroll};
 use crate::limbs::add_limb;
 use crate::mul::threads::Threads;
@@ -43,10 +43,10 @@ pub(super) fn combine<L: Lanes, const K: usize>(
 #[inline(always)]
 fn combine_run<L: Lanes, const K: usize>(l: L, out: &mut [u64], others: &[u64], stride: usize, levels: u32) -> u128 {
     assert!((K - 2) * stride + out.len().next_multiple_of(L::N) <= others.len());
-    let rings: [Residues<L>; K] = core::array::from_fn(|i| Residues::new(l, &PRIMES[i]));
+    let rings: [Field<L>; K] = core::array::from_fn(|i| Field::new(l, &PRIMES[i]));
     // p ≡ 1 modulo 2^levels, so −(p − 1) / 2^levels is the inverse of that power.
-    let scales = rings.map(|ring| -((ring.prime.modulus >> levels) as f64));
-    let (Aligned(doubles), Aligned(digits)) = (&mut Aligned([[0; BATCH]; K]), &mut Aligned([[0; BATCH]; K]));
+    let scales = rings.map(|ring| -((ring.prime.modulus >> levels) as i64));
+    let (Aligned(residues), Aligned(digits)) = (&mut Aligned([[0; BATCH]; K]), &mut Aligned([[0; BATCH]; K]));
     let (mut padded, mut carries) = ([0; BATCH], [0; K]);
 
     for (batch, out) in out.chunks_mut(BATCH).enumerate() {
@@ -62,14 +62,13 @@ fn combine_run<L: Lanes, const K: usize>(l: L, out: &mut [u64], others: &[u64], 
                 // SAFETY: asserted above for `others`; `at + N ≤ BATCH`.
                 unsafe {
                     let (ring, from) = (&rings[i], if i == 0 { first } else { others.as_ptr().add((i - 1) * stride + batch * BATCH) });
-                    let mut digit = ring.scale(l.fload(from.add(at)), l.fsplat(scales[i]));
-                    for (earlier, &inverse) in doubles[..i].iter().zip(&ring.prime.inverses) {
-                        digit = ring.scale(l.fsub(digit, l.fload(earlier.as_ptr().add(at))), l.fsplat(inverse));
+                    let mut digit = ring.scale(l.load(from.add(at)), ring.constant(scales[i]));
+                    for (earlier, &inverse) in residues[..i].iter().zip(&ring.prime.inverses) {
+                        digit = ring.scale(ring.sub(digit, l.load(earlier.as_ptr().add(at))), ring.constant(inverse));
                     }
-                    digit = l.fadd_if_negative(digit, l.fsplat(ring.p));
-                    l.fstore(doubles[i].as_mut_ptr().add(at), digit);
-                    let in_mantissa = l.to_bits(l.fadd(digit, l.fsplat((1u64 << 52) as f64)));
-                    l.store(digits[i].as_mut_ptr().add(at), l.and(in_mantissa, l.splat((1 << 52) - 1)));
+                    let (residue, integer) = ring.least(digit);
+                    l.store(residues[i].as_mut_ptr().add(at), residue);
+                    l.store(digits[i].as_mut_ptr().add(at), integer);
                 }
             }
         });

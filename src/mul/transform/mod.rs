@@ -10,14 +10,14 @@ pub(super) use plan::{Digits, Factor, NTT_PLANS, Plan};
 use super::{Planner, slices};
 use crate::scratch::{LINE, align};
 
-/// From a product of this many limbs, the scratch is at most [`SCRATCH_RATIO`] times its size.
-const LARGE_PRODUCT: usize = 1 << 16;
+/// From an operand of this many limbs, the scratch is at most [`SCRATCH_RATIO`] times the product.
+const LARGE_OPERAND: usize = 1 << 16;
 const SCRATCH_RATIO: usize = 5;
 
-/// Whether `scratch` keeps the promise for a product of `total` limbs.
+/// Whether `scratch` keeps that promise for an `n × m` product.
 #[inline]
-pub(super) fn within_budget(scratch: usize, total: usize) -> bool {
-    total < LARGE_PRODUCT || scratch <= SCRATCH_RATIO * total
+pub(super) fn within_budget(scratch: usize, n: usize, m: usize) -> bool {
+    n.max(m) < LARGE_OPERAND || scratch <= SCRATCH_RATIO * (n + m)
 }
 
 /// A plan, and how much of the long operand it takes at a time.
@@ -38,7 +38,7 @@ impl Job {
         let first = plans.partition_point(|plan| plan.reach() < total);
         let whole = plans[first..].iter().find(|&&plan| Self::fits_whole(plan, n, m));
         let whole = whole.map(|plan| Self { plan: plan.for_factor(short), step: None });
-        let mut best = whole.filter(|job| within_budget(job.plan.scratch(true), total));
+        let mut best = whole.filter(|job| within_budget(job.plan.scratch(true), n, m));
         // Slices cost two transforms each and one more, so they gain only on thin shapes.
         if n >= 3 * m || best.is_none() {
             let mut least = best.map_or(u64::MAX, |job| 3 * job.plan.weight_at(total));
@@ -47,7 +47,7 @@ impl Job {
                 let (plan, count) = (plan.for_factor(short), n.div_ceil(plan.capacity() - m));
                 let (job, cost) =
                     (Self { plan, step: Some(n.div_ceil(count)) }, (2 * count as u64 + 1) * plan.weight());
-                if cost < least && within_budget(job.sliced_scratch(m), total) {
+                if cost < least && within_budget(job.sliced_scratch(m), n, m) {
                     (best, least) = (Some(job), cost);
                 }
             }
@@ -59,7 +59,7 @@ impl Job {
     #[inline]
     pub(super) fn choose_square(plans: &[Plan], n: usize) -> Option<Self> {
         let plan = plans.get(plans.partition_point(|plan| plan.reach() < 2 * n))?.for_factor(n);
-        within_budget(plan.scratch(false), 2 * n).then_some(Self { plan, step: None })
+        within_budget(plan.scratch(false), n, n).then_some(Self { plan, step: None })
     }
 
     #[inline]

@@ -4,6 +4,7 @@ use super::{Digits, Job, NTT_PLANS, Plan};
 use crate::kernels::Kernels;
 use crate::mul::{Planner, fft};
 use crate::{Algorithm, Backend};
+use core::iter::successors;
 use rug::{Integer, integer::Order};
 
 /// `limbs` limbs whose `width`-bit fields cycle through `fields`.
@@ -54,7 +55,7 @@ fn check_up_to(longest: usize) {
 /// Every plan of the FFT, and those of the NTT that are as short.
 #[test]
 fn the_largest_coefficients_are_exact() {
-    check_up_to(if std::env::var_os("NIKHILAM_TEST_QUICK").is_some() { 4_000 } else { 80_000 });
+    check_up_to(if std::env::var_os("NIKHILAM_TEST_QUICK").is_some() { 4_000 } else { 170_000 });
 }
 
 #[test]
@@ -77,16 +78,15 @@ fn all_ones_are_exact_at_the_limits() {
 }
 
 #[test]
-fn the_ntt_serves_every_shape_within_five_times_its_size() {
-    let multipliers = Backend::available().map(crate::Multiplier::for_backend);
-    for multiplier in
-        multipliers.flat_map(|auto| [auto, auto.with_algorithm(Algorithm::Fft), auto.with_algorithm(Algorithm::Ntt)])
-    {
-        let totals = core::iter::successors(Some(1 << 16), |total| Some(total + total / 37));
-        for total in totals.take_while(|&total| total <= crate::MAX_PRODUCT_LIMBS) {
-            assert!(multiplier.sqr_scratch_limbs(total.div_ceil(2)).unwrap() <= 5 * total, "square of {total}");
-            for m in core::iter::successors(Some(total / 2), |m| Some(m * 2 / 3)).take_while(|&m| m > 0) {
-                assert!(multiplier.mul_scratch_limbs(total - m, m).unwrap() <= 5 * total, "{m} of {total}");
+fn long_operands_take_at_most_five_times_their_product() {
+    for auto in Backend::available().map(crate::Multiplier::for_backend) {
+        for multiplier in [auto, auto.with_algorithm(Algorithm::Fft), auto.with_algorithm(Algorithm::Ntt)] {
+            for n in successors(Some(1 << 16), |n| Some(n + n / 37)).take_while(|&n| 2 * n <= crate::MAX_PRODUCT_LIMBS)
+            {
+                assert!(multiplier.sqr_scratch_limbs(n).unwrap() <= 10 * n, "the square of {n} limbs");
+                for m in successors(Some(n), |m| Some(m * 2 / 3)).take_while(|&m| m > 0) {
+                    assert!(multiplier.mul_scratch_limbs(n, m).unwrap() <= 5 * (n + m), "{n} × {m} limbs");
+                }
             }
         }
     }

@@ -91,7 +91,7 @@ unsafe fn load_leaf<R: Ring, const M: usize>(ring: &R, from: *const u64) -> [R::
     let mut leaf = [ring.zero(); M];
     // SAFETY: the caller's contract.
     unsafe {
-        unroll!(i in M => { leaf[i] = ring.reduce(ring.load(from.add(i * R::LIMBS))) });
+        unroll!(i in M => { leaf[i] = ring.load(from.add(i * R::LIMBS)) });
     }
     leaf
 }
@@ -106,6 +106,8 @@ unsafe fn load_leaf<R: Ring, const M: usize>(ring: &R, from: *const u64) -> [R::
 unsafe fn multiply<R: Ring, const M: usize>(ring: &R, a: *mut u64, b: *const u64, constant: R::Vector) {
     // SAFETY: the caller's contract.
     let (x, mut y) = unsafe { (load_leaf::<R, M>(ring, a), load_leaf::<R, M>(ring, b)) };
+    // One reduced factor keeps a product in range.
+    unroll!(i in M => { y[i] = ring.reduce(y[i]) });
     unroll!(from_top in M => {
         let k = M - 1 - from_top;
         // SAFETY: `k < M`.
@@ -133,7 +135,8 @@ fn product_coefficient<R: Ring, const M: usize>(
 #[inline(always)]
 unsafe fn square<R: Ring, const M: usize>(ring: &R, a: *mut u64, constant: R::Vector) {
     // SAFETY: the caller's contract.
-    let x = unsafe { load_leaf::<R, M>(ring, a) };
+    let mut x = unsafe { load_leaf::<R, M>(ring, a) };
+    unroll!(i in M => { x[i] = ring.reduce(x[i]) });
     let mut y = x;
     unroll!(from_top in M => {
         let k = M - 1 - from_top;

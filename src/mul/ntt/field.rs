@@ -1,0 +1,166 @@
+//! Vectors of residues modulo a prime `p` just under `2^50`, signed and reduced lazily.
+//!
+//! With fused multiply-adds they are doubles; without, they are integers, which obey the same
+//! rules with room to spare. The rules, for magnitudes in units of `p`:
+//!
+//! - A sum is exact while it is under 8 (`2^53`).
+//! - A reduced value, or a constant, is at most 0.502.
+//! - A product `a·b` subtracts `q·p`, with `q` the rounded product of `a`, `b` and `1/p`. Rounding
+//!   needs `|q| < 2^51`, that is `a·b < 2`. Two earlier roundings put `q` within
+//!   `1/2 + 2·2^-53·2^50·a·b` of the quotient, so the result is at most `1/2 + a·b/4`. It is exact:
+//!   `a·b` is its own rounding plus an error that is a double, under `2^49`.
+
+use super::primes::Prime;
+use crate::arch::{Lanes, MAX_LANES};
+
+/// Adding this rounds a double under `2^51` to an integer, and leaves it in the low bits.
+const ROUNDER: f64 = 1.5 * (1u64 << 52) as f64;
+
+#[derive(Clone, Copy)]
+pub(super) struct Field<L> {
+    pub(super) l: L,
+    pub(super) prime: &'static Prime,
+    // Copies, which a loop can keep in registers.
+    modulus: i64,
+    reciprocal: f64,
+    fixed_reciprocal: i64,
+    pub(super) inverse_quarter: i64,
+}
+
+impl<L: Lanes> Field<L> {
+    #[inline(always)]
+    pub(super) fn new(l: L, prime: &'static Prime) -> Self {
+        let (modulus, inverse_quarter) = (prime.modulus as i64, prime.roots[1].quarter);
+        Self {
+            l,
+            prime,
+            modulus,
+            reciprocal: 1.0 / modulus as f64,
+            fixed_reciprocal: prime.fixed_reciprocal,
+            inverse_quarter,
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn constant(&self, x: i64) -> L::U {
+        self.l.splat(if const { L::FUSED } { (x as f64).to_bits() } else { x as u64 })
+    }
+
+    /// A constant for each lane.
+    #[inline(always)]
+    pub(super) fn constants(&self, row: &[i64; MAX_LANES]) -> L::U {
+        // SAFETY: no vector is longer than the row.
+        let (l, row) = (self.l, unsafe { self.l.load(row.as_ptr().cast()) });
+        if const { L::FUSED } {
+            self.sub(l.add(row, l.splat(ROUNDER.to_bits())), l.splat(ROUNDER.to_bits()))
+        } else {
+            row
+        }
+    }
+
+    /// The residues of limbs, each at most 0.503: the high half reduced, plus the low half.
+    #[inline(always)]
+    pub(super) fn of_limbs(&self, limbs: L::U) -> L::U {
+        let l = self.l;
+        if const { !L::FUSED } {
+            let folded = self
+                .each(limbs, limbs, |limb, _| limb.wrapping_sub(((limb as u64 >> 50) * self.modulus as u64) as i64));
+            return self.reduce(folded);
+        }
+        // In the mantissa of 2^(52 + e), an integer is worth 2^e times itself.
+        let (one, high_one) = (l.splat((1023 + 52) << 52), l.splat((1023 + 84) << 52));
+        let low = self.sub(l.or(l.and(limbs, l.splat(u32::MAX.into())), one), one);
+        self.add(self.reduce(self.sub(l.or(l.shr(limbs, l.splat(32)), high_one), high_one)), low)
+    }
+
+    /// The representative in `0..p` of a value under 1, as a residue and as an integer.
+    #[inline(always)]
+    pub(super) fn least(&self, a: L::U) -> (L::U, L::U) {
+        let l = self.l;
+        if const { !L::FUSED } {
+            let least = self.each(a, a, |a, _| a + (self.modulus & a >> 63));
+            return (least, least);
+        }
+        let least = l.fadd_if_negative(l.with_bits(a), self.p());
+        (l.to_bits(least), l.and(l.to_bits(l.fadd(least, l.fsplat((1u64 << 52) as f64))), l.splat((1 << 52) - 1)))
+    }
+
+    #[inline(always)]
+    pub(super) fn add(&self, a: L::U, b: L::U) -> L::U {
+        let l = self.l;
+        if const { L::FUSED } { l.to_bits(l.fadd(l.with_bits(a), l.with_bits(b))) } else { l.add(a, b) }
+    }
+
+    #[inline(always)]
+    pub(super) fn sub(&self, a: L::U, b: L::U) -> L::U {
+        let l = self.l;
+        if const { L::FUSED } { l.to_bits(l.fsub(l.with_bits(a), l.with_bits(b))) } else { l.sub(a, b) }
+    }
+
+    #[inline(always)]
+    pub(super) fn reduce(&self, a: L::U) -> L::U {
+        if const { !L::FUSED } {
+            // p is within 2^-12 of 2^50, which serves as the divisor.
+            return self.each(a, a, |a, _| a - ((a + (1 << 49)) >> 50) * self.modulus);
+        }
+        let (l, a) = (self.l, self.l.with_bits(a));
+        l.to_bits(l.fneg_mul_add(self.rounded_product(a, l.fsplat(self.reciprocal)), self.p(), a))
+    }
+
+    #[inline(always)]
+    pub(super) fn mul(&self, a: L::U, b: L::U) -> L::U {
+        if const { !L::FUSED } {
+            return self.scale(a, b);
+        }
+        let (l, a, b) = (self.l, self.l.with_bits(a), self.l.with_bits(b));
+        self.remainder(a, b, self.rounded_product(l.fmul(a, b), l.fsplat(self.reciprocal)))
+    }
+
+    /// [`Field::mul`] by a factor under 2 that a loop keeps: dividing that by `p` first shortens the chain.
+    #[inline(always)]
+    pub(super) fn scale(&self, a: L::U, factor: L::U) -> L::U {
+        if const { !L::FUSED } {
+            return self.each(a, factor, |a, factor| {
+                // factor / p, with 62 bits after the point.
+                let ratio = ((i128::from(factor << 12) * i128::from(self.fixed_reciprocal)) >> 62) as i64;
+                let quotient = ((i128::from(a << 2) * i128::from(ratio) + (1 << 63)) >> 64) as i64;
+                a.wrapping_mul(factor).wrapping_sub(quotient.wrapping_mul(self.modulus))
+            });
+        }
+        let (l, a, factor) = (self.l, self.l.with_bits(a), self.l.with_bits(factor));
+        self.remainder(a, factor, self.rounded_product(a, l.fmul(factor, l.fsplat(self.reciprocal))))
+    }
+
+    #[inline(always)]
+    fn p(&self) -> L::F {
+        self.l.fsplat(self.modulus as f64)
+    }
+
+    #[inline(always)]
+    fn rounded_product(&self, a: L::F, b: L::F) -> L::F {
+        let (l, rounder) = (self.l, self.l.fsplat(ROUNDER));
+        l.fsub(l.fmul_add(a, b, rounder), rounder)
+    }
+
+    /// `a·b − quotient·p`
+    #[inline(always)]
+    fn remainder(&self, a: L::F, b: L::F, quotient: L::F) -> L::U {
+        let (l, rounded) = (self.l, self.l.fmul(a, b));
+        l.to_bits(l.fadd(l.fneg_mul_add(quotient, self.p(), rounded), l.fmul_sub(a, b, rounded)))
+    }
+
+    /// Applies `operation` to each pair of integer lanes.
+    #[inline(always)]
+    fn each(&self, a: L::U, b: L::U, operation: impl Fn(i64, i64) -> i64) -> L::U {
+        let (mut x, mut y) = ([0; MAX_LANES], [0; MAX_LANES]);
+        // SAFETY: no vector is longer than the arrays.
+        unsafe {
+            self.l.store(x.as_mut_ptr(), a);
+            self.l.store(y.as_mut_ptr(), b);
+            for i in 0..L::N {
+                x[i] = operation(x[i] as i64, y[i] as i64) as u64;
+            }
+            self.l.load(x.as_ptr())
+        }
+    }
+}
