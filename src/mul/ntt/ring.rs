@@ -146,6 +146,20 @@ impl<L: Lanes> Ring for Field<L> {
         [y0, y1, y2, y3]
     }
 
+    /// Here `t` is 1, and the values are fresh from the limbs.
+    #[inline(always)]
+    fn first2(&self, x: [L::U; 2], _: &[L::U; 3]) -> [L::U; 2] {
+        self.sum_and_difference(x[0], x[1])
+    }
+
+    #[inline(always)]
+    fn first4(&self, x: [L::U; 4], roots: &[L::U; 3]) -> [L::U; 4] {
+        let (even, odd) = (self.sum_and_difference(x[0], x[2]), self.sum_and_difference(x[1], x[3]));
+        let ([y0, y1], [y2, y3]) =
+            (self.sum_and_difference(even[0], odd[0]), self.sum_and_difference(even[1], self.scale(odd[1], roots[2])));
+        [y0, y1, y2, y3]
+    }
+
     #[inline(always)]
     fn inverse2(&self, y: [L::U; 2], roots: &[L::U; 3]) -> [L::U; 2] {
         let [sum, difference] = self.sum_and_difference(y[0], y[1]);
@@ -200,7 +214,9 @@ mod tests {
     /// The bounds hold for any number of passes, and so for every plan.
     #[test]
     fn no_value_leaves_the_exact_range() {
-        assert!(add(HALF, 1e-5) <= FORWARD, "limbs");
+        let limbs = add(HALF, 1e-5);
+        let pair = add(limbs, limbs);
+        assert!(add(pair, pair.max(mul(pair, HALF))) <= FORWARD, "first pass");
         assert!((0..4).fold(HALF, |t, _| mul(t, HALF)) < 1.0, "roots");
 
         let even = add(HALF, mul(FORWARD, HALF));
