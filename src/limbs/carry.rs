@@ -8,6 +8,7 @@ use super::{compare, no_carry};
 use crate::arch::{Lanes, unroll, with_lanes};
 use crate::kernels::Kernels;
 use crate::thresholds::Threshold;
+use core::ops::Range;
 
 /// Adds `limb` to `a` and returns the carry. It stops where the carry does.
 #[inline]
@@ -85,9 +86,11 @@ unsafe fn vector_pass<L: Lanes, const SUB: bool>(
     b: *const u64,
     len: usize,
 ) -> bool {
-    let (mut done, mut carry) = (0, 0);
+    // A store across two cache lines costs double, so a long pass first aligns its output.
+    let mut done = if len >= 16 * L::N { out.addr().wrapping_neg() / 8 % L::N } else { 0 };
     // SAFETY: each loop stops before it would pass `len`.
     unsafe {
+        let mut carry = singly::<SUB>(out, a, b, 0..done, 0);
         while len - done >= 4 * L::N {
             carry = block::<L, SUB, 4>(l, out.add(done), a.add(done), b.add(done), carry);
             done += 4 * L::N;
@@ -96,17 +99,33 @@ unsafe fn vector_pass<L: Lanes, const SUB: bool>(
             carry = block::<L, SUB, 1>(l, out.add(done), a.add(done), b.add(done), carry);
             done += L::N;
         }
-        for i in done..len {
+        singly::<SUB>(out, a, b, done..len, carry) != 0
+    }
+}
+
+/// # Safety
+/// Each pointer covers `limbs`.
+#[inline(always)]
+unsafe fn singly<const SUB: bool>(
+    out: *mut u64,
+    a: *const u64,
+    b: *const u64,
+    limbs: Range<usize>,
+    mut carry: u64,
+) -> u64 {
+    for i in limbs {
+        // SAFETY: the caller's contract.
+        unsafe {
             let (a, b, old) = (u128::from(*a.add(i)), u128::from(*b.add(i)), u128::from(carry));
             let sum = if SUB { a.wrapping_sub(b + old) } else { a + b + old };
             (*out.add(i), carry) = (sum as u64, (sum >> 64) as u64 & 1);
         }
     }
-    carry != 0
+    carry
 }
 
 impl Kernels {
-    /// `out = a ± b` over `len` limbs. Branches and addresses depend on `len` alone.
+    /// `out = a ± b` over `len` limbs. Branches and addresses never depend on the values.
     ///
     /// # Safety
     /// Each pointer covers `len` limbs; `out` is `a`, or is `b`, or overlaps neither.

@@ -1,5 +1,6 @@
 //! Fork and join. Without the `parallel` feature there is only ever one thread.
 
+use crate::arch::native::with_default_rounding;
 use core::ops::Range;
 
 /// How many threads a piece of work may keep busy.
@@ -33,13 +34,23 @@ impl Threads {
         Self(self.count().div_ceil(2))
     }
 
+    /// Runs `work` in the default rounding mode, and inside the pool if it is to be shared: from
+    /// outside, each join would put this thread to sleep and wake two others.
+    #[inline]
+    pub(super) fn run<R: Send>(self, work: impl FnOnce() -> R + Send) -> R {
+        #[cfg(feature = "parallel")]
+        if self.are_several() {
+            return rayon::scope(|_| with_default_rounding(work));
+        }
+        with_default_rounding(work)
+    }
+
     /// Runs both, side by side if it can.
     #[inline]
     pub(super) fn join<A: Send, B: Send>(self, a: impl FnOnce() -> A + Send, b: impl FnOnce() -> B + Send) -> (A, B) {
         #[cfg(feature = "parallel")]
         if self.are_several() {
             // A worker has the rounding mode of whichever thread started it.
-            use crate::arch::native::with_default_rounding;
             return rayon::join(|| with_default_rounding(a), || with_default_rounding(b));
         }
         (a(), b())

@@ -1,6 +1,5 @@
 //! One transform: its length, its digits, and the products that it serves.
 
-use crate::arch::native::with_default_rounding;
 use crate::arch::{Backend, with_lanes};
 use crate::mul::threads::Threads;
 use crate::mul::tree::Shape;
@@ -130,7 +129,7 @@ impl Plan {
         b: &[u64],
         scratch: &mut [u64],
     ) {
-        with_default_rounding(|| {
+        threads.run(|| {
             with_lanes!(backend, |l| match self.digits {
                 Digits::Balanced { width } => fft::transform(l, self.shape, width, threads, spectrum, b, scratch),
                 Digits::Limbs { primes } => ntt::transform(l, self.shape, primes, threads, spectrum, b),
@@ -149,7 +148,7 @@ impl Plan {
         scratch: &mut [u64],
     ) -> i128 {
         debug_assert!(out.len() <= self.reach);
-        with_default_rounding(|| {
+        threads.run(|| {
             with_lanes!(backend, |l| match self.digits {
                 Digits::Balanced { width } => fft::multiply(l, self.shape, width, threads, out, a, factor, scratch),
                 Digits::Limbs { primes } => ntt::multiply(l, self.shape, primes, threads, out, a, factor, scratch),

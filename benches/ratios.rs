@@ -1,0 +1,158 @@
+//! Interleaved ratios, as the Markdown tables of docs/performance.md.
+//!
+//! ```text
+//! NIKHILAM_GMP=/path/to/libgmp.so cargo bench --bench ratios --features parallel [-- first passes steps savings threads grid]
+//! ```
+//!
+//! `NIKHILAM_GMP` names a GMP built for this CPU, and `NIKHILAM_BACKEND` picks our back end.
+
+mod common;
+
+use common::{gmp_function, header, is_wanted, random, row, time_ratio};
+use gmp_mpfr_sys::gmp;
+use nikhilam::{Backend, Multiplier, limbs};
+use std::ffi::c_long;
+use std::hint::black_box;
+use std::iter::successors;
+use std::time::Instant;
+
+type MpnPass = unsafe extern "C" fn(*mut u64, *const u64, *const u64, c_long) -> u64;
+type MpnMul = unsafe extern "C" fn(*mut u64, *const u64, c_long, *const u64, c_long) -> u64;
+
+fn cell(ratio: f64) -> String {
+    format!("{ratio:.2}")
+}
+
+/// A closure that multiplies random operands of these lengths.
+fn product(multiplier: Multiplier, n: usize, m: usize) -> impl FnMut() {
+    let (a, b, mut out) = (random(n, 1), random(m, 2), vec![0; n + m]);
+    move || multiplier.mul(&mut out, &a, &b)
+}
+
+fn square(multiplier: Multiplier, n: usize) -> impl FnMut() {
+    let (a, mut out) = (random(n, 1), vec![0; 2 * n]);
+    move || multiplier.sqr(&mut out, &a)
+}
+
+fn first_product() {
+    let (a, b, mut out) = (random(1000, 1), random(1000, 2), vec![0; 2000]);
+    let start = Instant::now();
+    nikhilam::mul(&mut out, &a, &b);
+    println!("The first product of 1000 limbs took {:.0?}, on {}.", start.elapsed(), Backend::current());
+}
+
+fn passes() -> Result<(), String> {
+    // SAFETY: both functions have this type.
+    let theirs = unsafe {
+        [
+            gmp_function::<MpnPass>(c"__gmpn_add_n", gmp::mpn_add_n)?,
+            gmp_function::<MpnPass>(c"__gmpn_sub_n", gmp::mpn_sub_n)?,
+        ]
+    };
+    header("Times faster than `mpn_add_n` and `mpn_sub_n`:", &["Limbs", "add", "sub"]);
+    for len in [16, 64, 256, 1024, 16384] {
+        let (a, b, mut out) = (random(len, 1), random(len, 2), vec![0; len]);
+        let out = out.as_mut_ptr();
+        let ratios = theirs.iter().zip([limbs::add, limbs::sub]).map(|(theirs, ours)| {
+            // SAFETY: all three have `len` limbs, and the two closures take turns at `out`.
+            unsafe {
+                time_ratio(
+                    || _ = theirs(out, a.as_ptr(), b.as_ptr(), len as c_long),
+                    || _ = black_box(ours(std::slice::from_raw_parts_mut(out, len), &a, &b)),
+                )
+            }
+        });
+        row(len, ratios.map(cell));
+    }
+    Ok(())
+}
+
+fn steps() {
+    header(
+        "The largest rises in time over a step of 3%, from 128 limbs to a million:",
+        &["", "1st", "2nd", "3rd", "4th"],
+    );
+    let lengths: Vec<usize> = successors(Some(128), |n| Some(n + n * 3 / 100)).take_while(|&n| n < 1_030_000).collect();
+    let auto = Multiplier::new();
+    let product_rise = |n, longer| time_ratio(product(auto, longer, longer), product(auto, n, n));
+    let square_rise = |n, longer| time_ratio(square(auto, longer), square(auto, n));
+    for (name, rise) in [("Products", &product_rise as &dyn Fn(usize, usize) -> f64), ("Squares", &square_rise)] {
+        let mut rises: Vec<_> = lengths.windows(2).map(|pair| (rise(pair[0], pair[1]), pair[0], pair[1])).collect();
+        rises.sort_by(|x, y| y.0.total_cmp(&x.0));
+        // The largest of 300 noisy ratios is mostly noise: take the median of three for the top ones.
+        for (ratio, n, longer) in &mut rises[..12] {
+            let mut again = [*ratio, rise(*n, *longer), rise(*n, *longer)];
+            again.sort_by(f64::total_cmp);
+            *ratio = again[1];
+        }
+        rises.sort_by(|x, y| y.0.total_cmp(&x.0));
+        row(name, rises[..4].iter().map(|(ratio, _, longer)| format!("{:.0}% at {longer}", 100.0 * (ratio - 1.0))));
+    }
+}
+
+fn savings() -> Result<(), String> {
+    header("As a share of a product's time:", &["Limbs", "Square", "Prepared product"]);
+    let auto = Multiplier::new();
+    for n in [256, 1000, 4096, 20_000, 65_536, 300_000, 1_048_576] {
+        let (a, mut out) = (random(n, 1), vec![0; 2 * n]);
+        let prepared = auto.prepare(&random(n, 2), n).map_err(|error| error.to_string())?;
+        let shares = [
+            time_ratio(square(auto, n), product(auto, n, n)),
+            time_ratio(|| prepared.mul(&mut out, &a), product(auto, n, n)),
+        ];
+        row(n, shares.map(cell));
+    }
+    Ok(())
+}
+
+fn threads() {
+    let (one, all) = (Multiplier::new(), Multiplier::new().with_parallel(true));
+    header("Times faster on all cores than on one:", &["Limbs", "Product", "Square", "× 1000 limbs"]);
+    for n in [8192, 20_000, 65_536, 100_000, 262_144, 1_048_576] {
+        let of_product = |m| time_ratio(product(one, n, m), product(all, n, m));
+        row(n, [of_product(n), time_ratio(square(one, n), square(all, n)), of_product(1000)].map(cell));
+    }
+}
+
+fn grid() -> Result<(), String> {
+    // SAFETY: that is its type.
+    let theirs = unsafe { gmp_function::<MpnMul>(c"__gmpn_mul", gmp::mpn_mul)? };
+    let lengths: Vec<usize> =
+        successors(Some(1), |n| Some(n + 1 + n * 2 / 5)).take_while(|&n| n < 100_000).chain([100_000]).collect();
+    let mut ratios = Vec::new();
+    for (i, &n) in lengths.iter().enumerate() {
+        for &m in &lengths[..=i] {
+            let (a, b, mut ours, mut expected) = (random(n, 1), random(m, 2), vec![0; n + m], vec![0; n + m]);
+            // SAFETY: the lengths are those of the vectors, and `n ≥ m ≥ 1`.
+            let gmp = || _ = unsafe { theirs(expected.as_mut_ptr(), a.as_ptr(), n as c_long, b.as_ptr(), m as c_long) };
+            ratios.push((time_ratio(gmp, || nikhilam::mul(&mut ours, black_box(&a), black_box(&b))), n, m));
+            assert!(ours == expected, "the products differ at {n} × {m}");
+        }
+    }
+    ratios.sort_by(|x, y| x.0.total_cmp(&y.0));
+    header(&format!("The slowest of {} shapes up to 100000 × 100000:", ratios.len()), &["Shape", "Times GMP"]);
+    ratios[..12].iter().for_each(|&(ratio, n, m)| row(format!("{n} × {m}"), [cell(ratio)]));
+    Ok(())
+}
+
+fn main() -> Result<(), String> {
+    if is_wanted("first") {
+        first_product();
+    }
+    if is_wanted("passes") {
+        passes()?;
+    }
+    if is_wanted("steps") {
+        steps();
+    }
+    if is_wanted("savings") {
+        savings()?;
+    }
+    if is_wanted("threads") {
+        threads();
+    }
+    if is_wanted("grid") {
+        grid()?;
+    }
+    Ok(())
+}
