@@ -1,0 +1,64 @@
+//! dashu lends its words, but adopts none, so the result is copied once.
+
+use super::magnitude::{multiply, power, with_limbs};
+use super::{NikhilamExt, PowModError, sealed::Sealed};
+use dashu_int::{IBig, Sign, UBig};
+
+/// Whether our product repays the copy.
+#[inline]
+fn gains(a: &[u64], b: &[u64]) -> bool {
+    a.len().min(b.len()) >= 3
+}
+
+fn product(a: &[u64], b: &[u64]) -> UBig {
+    with_limbs(a.len() + b.len(), |out| {
+        multiply(out, a, b);
+        UBig::from_words(out)
+    })
+}
+
+impl Sealed for UBig {}
+
+impl NikhilamExt for UBig {
+    type Product = Self;
+
+    #[inline]
+    fn nikhilam_mul(&self, other: &Self) -> Self {
+        let (a, b) = (self.as_words(), other.as_words());
+        if gains(a, b) { product(a, b) } else { self * other }
+    }
+
+    #[inline]
+    fn nikhilam_sqr(&self) -> Self {
+        let a = self.as_words();
+        if gains(a, a) { product(a, a) } else { self.sqr() }
+    }
+
+    fn nikhilam_pow_mod(&self, exponent: &Self, modulus: &Self) -> Result<Self, PowModError> {
+        Ok(Self::from_words(&power(false, self.as_words(), exponent.as_words(), modulus.as_words())?))
+    }
+}
+
+impl Sealed for IBig {}
+
+impl NikhilamExt for IBig {
+    type Product = Self;
+
+    #[inline]
+    fn nikhilam_mul(&self, other: &Self) -> Self {
+        let ((a_sign, a), (b_sign, b)) = (self.as_sign_words(), other.as_sign_words());
+        if gains(a, b) { Self::from_parts(a_sign * b_sign, product(a, b)) } else { self * other }
+    }
+
+    #[inline]
+    fn nikhilam_sqr(&self) -> Self {
+        let (_, a) = self.as_sign_words();
+        if gains(a, a) { product(a, a) } else { self.sqr() }.into()
+    }
+
+    fn nikhilam_pow_mod(&self, exponent: &Self, modulus: &Self) -> Result<Self, PowModError> {
+        let (Sign::Positive, exponent) = exponent.as_sign_words() else { return Err(PowModError::NegativeExponent) };
+        let ((sign, base), (_, modulus)) = (self.as_sign_words(), modulus.as_sign_words());
+        Ok(UBig::from_words(&power(sign == Sign::Negative, base, exponent, modulus)?).into())
+    }
+}

@@ -1,0 +1,51 @@
+//! The short products of this workspace's C libraries. Not part of the public interface.
+//!
+//! With GMP's signatures, the kernels' return value can be the caller's, so that a short product is
+//! a jump with no stack frame. It is constant-time.
+
+use crate::arch::STRIP;
+use crate::kernels::Kernels;
+use crate::mul::fixed_time::short_kernel;
+
+/// The signature of `mpn_mul`.
+pub type Mul = unsafe extern "C" fn(*mut u64, *const u64, usize, *const u64, usize) -> u64;
+/// The signature of `mpn_sqr`.
+pub type Sqr = unsafe extern "C" fn(*mut u64, *const u64, usize);
+
+/// `mpn_mul` if one kernel does all of it; otherwise jumps to `general`.
+///
+/// # Safety
+/// Each pointer covers its positive length, `out` overlaps no operand, and `general` asks no more.
+#[inline(always)]
+pub unsafe fn mul(out: *mut u64, a: *const u64, n: usize, b: *const u64, m: usize, general: Mul) -> u64 {
+    // SAFETY: the caller's contract, and the kernel is the one for these lengths.
+    unsafe {
+        if n | m == 1 {
+            let product = u128::from(*a) * u128::from(*b);
+            out.cast::<[u64; 2]>().write([product as u64, (product >> 64) as u64]);
+            return (product >> 64) as u64;
+        }
+        match short_kernel(n, m) {
+            Some(kernel) => kernel(out, a, n, b),
+            None => general(out, a, n, b, m),
+        }
+    }
+}
+
+/// [`mul`] for `mpn_sqr`.
+///
+/// # Safety
+/// As for [`mul`].
+#[inline(always)]
+pub unsafe fn sqr(out: *mut u64, a: *const u64, n: usize, general: Sqr) {
+    // SAFETY: the caller's contract, and the kernel is the one for this length.
+    unsafe {
+        if n == 1 {
+            return crate::sqr(&mut *out.cast::<[u64; 2]>(), &[*a]);
+        }
+        match Kernels::current_if_known() {
+            Some(kernels) if n.wrapping_sub(1) < STRIP => _ = kernels.words().sqr_small[n - 1](out, a, n, a),
+            _ => general(out, a, n),
+        }
+    }
+}

@@ -1,0 +1,169 @@
+//! Every integer type of the interop features, against GMP.
+
+use crypto_bigint::{BoxedUint, Uint};
+use dashu_int::{IBig, UBig};
+use nikhilam::interop::{NikhilamExt, PowModError};
+use nikhilam::modular;
+use num_bigint::{BigInt, BigUint};
+use rand::{RngExt, SeedableRng, rngs::StdRng};
+use rug::{Integer, integer::Order};
+use std::fmt::Debug;
+
+const LENGTHS: [usize; 16] = [0, 1, 2, 3, 4, 5, 7, 8, 9, 17, 33, 112, 113, 224, 225, 700];
+
+/// Random, all ones (the longest product) and a lone low bit in the top limb (the shortest).
+fn operands(len: usize, rng: &mut StdRng) -> [Integer; 3] {
+    let random: Vec<u64> = (0..len).map(|_| rng.random()).collect();
+    let base = Integer::from(1) << (64 * len);
+    [Integer::from_digits(&random, Order::Lsf), base.clone() - 1, base >> 64]
+}
+
+/// Random signs, or none.
+fn with_sign(value: &Integer, signed: bool, rng: &mut StdRng) -> Integer {
+    if signed && rng.random() { -value.clone() } else { value.clone() }
+}
+
+fn check_products<T: NikhilamExt<Product = T> + PartialEq + Debug>(signed: bool, from: impl Fn(&Integer) -> T) {
+    let rng = &mut StdRng::seed_from_u64(1);
+    for n in LENGTHS {
+        for m in LENGTHS {
+            for (a, b) in operands(n, rng).iter().zip(&operands(m, rng)) {
+                let (a, b) = (with_sign(a, signed, rng), with_sign(b, signed, rng));
+                assert_eq!(from(&a).nikhilam_mul(&from(&b)), from(&(a * b)), "{n} × {m} limbs");
+            }
+        }
+        for a in operands(n, rng) {
+            let a = with_sign(&a, signed, rng);
+            let (ours, square) = (from(&a), from(&a.square()));
+            assert_eq!(ours.nikhilam_sqr(), square, "{n} limbs");
+            assert_eq!(ours.nikhilam_mul(&ours), square, "{n} limbs");
+        }
+    }
+}
+
+/// Calls `check` on bases, exponents and non-zero moduli of up to `longest` limbs.
+fn for_powers(longest: usize, signed: bool, check: impl Fn(&Integer, &Integer, &Integer)) {
+    let rng = &mut StdRng::seed_from_u64(2);
+    let bases = [0, 1, longest].map(|len| operands(len, rng)).concat();
+    let exponents = [0, 1].map(|len| operands(len, rng)).concat();
+    for modulus in [1, longest.div_ceil(2)].map(|len| operands(len, rng)).concat() {
+        for base in bases.iter().chain([&modulus]) {
+            for exponent in &exponents {
+                check(&with_sign(base, signed, rng), exponent, &with_sign(&modulus, signed, rng));
+            }
+        }
+    }
+}
+
+fn gmp_power(base: &Integer, exponent: &Integer, modulus: &Integer) -> Integer {
+    base.pow_mod_ref(exponent, modulus).expect("a power that exists").into()
+}
+
+fn check_powers<T: NikhilamExt + PartialEq + Debug>(signed: bool, from: impl Fn(&Integer) -> T) {
+    for_powers(10, signed, |base, exponent, modulus| {
+        let ours = from(base).nikhilam_pow_mod(&from(exponent), &from(modulus));
+        assert_eq!(ours, Ok(from(&gmp_power(base, exponent, modulus))), "{base}^{exponent} mod {modulus}");
+    });
+    assert_eq!(small_power([2, 3, 0], from), Err(modular::Error::ZeroModulus.into()));
+}
+
+fn small_power<T: NikhilamExt>(values: [i32; 3], from: impl Fn(&Integer) -> T) -> Result<T, PowModError> {
+    let [base, exponent, modulus] = values.map(|value| from(&value.into()));
+    base.nikhilam_pow_mod(&exponent, &modulus)
+}
+
+#[test]
+fn rug() {
+    check_products(true, Integer::clone);
+    check_powers(true, Integer::clone);
+    assert_eq!(small_power([-3, -5, 14], Integer::clone), Ok(gmp_power(&(-3).into(), &(-5).into(), &14.into())));
+    assert_eq!(small_power([2, -1, 14], Integer::clone), Err(PowModError::NoInverse));
+    assert_eq!(small_power([2, -1, 0], Integer::clone), Err(modular::Error::ZeroModulus.into()));
+}
+
+#[test]
+fn num_bigint() {
+    let unsigned = |value: &Integer| BigUint::new(value.to_digits(Order::Lsf));
+    let signed = |value: &Integer| BigInt::from(unsigned(value)) * value.cmp0() as i32;
+    check_products(false, unsigned);
+    check_products(true, signed);
+    check_powers(false, unsigned);
+    // Its own convention: the residue has the modulus's sign.
+    for_powers(4, true, |base, exponent, modulus| {
+        let [base, exponent, modulus] = [base, exponent, modulus].map(signed);
+        assert_eq!(base.nikhilam_pow_mod(&exponent, &modulus), Ok(base.modpow(&exponent, &modulus)));
+    });
+    assert_eq!(small_power([2, -1, 7], signed), Err(PowModError::NegativeExponent));
+}
+
+#[test]
+fn dashu() {
+    let unsigned = |value: &Integer| UBig::from_words(value.as_limbs());
+    let signed = |value: &Integer| IBig::from(unsigned(value)) * value.cmp0() as i32;
+    check_products(false, unsigned);
+    check_products(true, signed);
+    check_powers(false, unsigned);
+    check_powers(true, signed);
+    assert_eq!(small_power([2, -1, 7], signed), Err(PowModError::NegativeExponent));
+}
+
+#[test]
+fn crypto_bigint_boxed() {
+    let boxed = |value: &Integer| BoxedUint::from(value.as_limbs().to_vec());
+    check_products(false, boxed);
+    assert_eq!(BoxedUint::zero_with_precision(640).nikhilam_mul(&BoxedUint::one()).bits_precision(), 704);
+    for_powers(10, false, |base, exponent, modulus| {
+        let want = if modulus.is_odd() {
+            Ok(boxed(&gmp_power(base, exponent, modulus)))
+        } else {
+            Err(modular::Error::EvenModulus.into())
+        };
+        assert_eq!(boxed(base).nikhilam_pow_mod(&boxed(exponent), &boxed(modulus)), want);
+    });
+    assert_eq!(small_power([2, 3, 0], boxed), Err(modular::Error::ZeroModulus.into()));
+}
+
+/// The low `N` limbs of the two's complement.
+fn fixed<const N: usize>(value: &Integer) -> Uint<N> {
+    let mut words = [0; N];
+    value.clone().keep_bits(64 * N as u32).write_digits(&mut words, Order::Lsf);
+    Uint::from_words(words)
+}
+
+fn check_fixed<const N: usize>() {
+    let rng = &mut StdRng::seed_from_u64(3);
+    let halves = |product: Integer| (fixed::<N>(&product), fixed::<N>(&(product >> (64 * N))));
+    let int = |value: &Integer| *fixed::<N>(value).as_int();
+    let mut values = operands(N, rng).to_vec();
+    values.extend([Integer::ZERO, Integer::from(1) << (64 * N - 1)]);
+    for a in &values {
+        assert_eq!(fixed::<N>(a).nikhilam_sqr(), halves(a.clone().square()));
+        let (low, high, negative) = int(a).nikhilam_sqr();
+        assert_eq!(((low, high), negative.to_bool()), (int(a).abs().widening_square(), false));
+        for b in &values {
+            assert_eq!(fixed::<N>(a).nikhilam_mul(&fixed(b)), halves(a.clone() * b));
+            let [ours, theirs] = [int(a).nikhilam_mul(&int(b)), int(a).widening_mul(&int(b))];
+            assert_eq!((ours.0, ours.1, ours.2.to_bool()), (theirs.0, theirs.1, theirs.2.to_bool()));
+        }
+    }
+    for_powers(N.min(10), true, |base, exponent, modulus| {
+        // Halved, they fit in an `Int`.
+        let [base, exponent, modulus] = [base, exponent, modulus].map(|value| Integer::from(value >> 1u32));
+        let modulus = modulus | 1;
+        let want = gmp_power(&base, &exponent, &modulus);
+        assert_eq!(int(&base).nikhilam_pow_mod(&int(&exponent), &int(&modulus)), Ok(int(&want)));
+        let (base, modulus) = (base.abs(), modulus.abs());
+        let want = gmp_power(&base, &exponent, &modulus);
+        assert_eq!(fixed::<N>(&base).nikhilam_pow_mod(&fixed(&exponent), &fixed(&modulus)), Ok(fixed(&want)));
+    });
+    assert_eq!(small_power([2, -1, 7], int), Err(PowModError::NegativeExponent));
+    assert_eq!(small_power([2, 3, 10], fixed::<N>), Err(modular::Error::EvenModulus.into()));
+}
+
+#[test]
+fn crypto_bigint_fixed() {
+    check_fixed::<1>();
+    check_fixed::<4>();
+    check_fixed::<9>();
+    check_fixed::<32>();
+}
