@@ -1,0 +1,60 @@
+//! `nikhilam_status`.
+
+use nikhilam::{Error, modular};
+use std::ffi::{CStr, c_char, c_int};
+
+/// The header's constants.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub(crate) enum Status {
+    Ok,
+    BadPointer,
+    Overlap,
+    OutputLength,
+    TooLong,
+    NoMemory,
+    ZeroModulus,
+    EvenModulus,
+    Internal,
+}
+
+/// In the order of [`Status`].
+const MESSAGES: [&CStr; Status::Internal as usize + 1] = [
+    c"success",
+    c"a pointer is null or misaligned",
+    c"the output overlaps an input",
+    c"the output's length is not that of the result",
+    c"a length is over the limit of 2^29 limbs in a product",
+    c"could not allocate working memory",
+    c"the modulus is zero",
+    c"the modulus is even, but the constant-time power needs an odd one",
+    c"internal error in nikhilam",
+];
+
+#[unsafe(no_mangle)]
+extern "C" fn nikhilam_status_message(status: c_int) -> *const c_char {
+    MESSAGES.get(status as usize).unwrap_or(&c"unknown status").as_ptr()
+}
+
+impl From<Error> for Status {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::OutputLength { .. } => Self::OutputLength,
+            Error::TooLong { .. } => Self::TooLong,
+            Error::Alloc { .. } => Self::NoMemory,
+            _ => Self::Internal,
+        }
+    }
+}
+
+impl From<modular::Error> for Status {
+    fn from(error: modular::Error) -> Self {
+        match error {
+            modular::Error::ZeroModulus => Self::ZeroModulus,
+            modular::Error::EvenModulus => Self::EvenModulus,
+            modular::Error::OutputLength { .. } => Self::OutputLength,
+            modular::Error::Memory(error) => error.into(),
+            _ => Self::Internal,
+        }
+    }
+}
