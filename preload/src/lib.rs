@@ -1,1 +1,16 @@
-//! Stands in for GMP's multiplication.
+//! Stands in for GMP's multiplication: `LD_PRELOAD=libnikhilam_gmp.so gp`.
+//!
+//! GMP calls its own products through the PLT, so division, GCD and radix conversion come here too.
+//! Nothing runs until the first call: there is no constructor.
+
+#![cfg(all(target_os = "linux", target_pointer_width = "64"))]
+
+mod gmp;
+mod partial;
+mod policy;
+mod product;
+mod signals;
+mod stats;
+
+#[global_allocator]
+static ALLOCATOR: signals::Uninterrupted = signals::Uninterrupted;

@@ -1,0 +1,180 @@
+// Awkward hosts: `hosts NAME` runs one of the cases listed in main.
+#include "check.h"
+#include <fenv.h>
+#include <pthread.h>
+#include <setjmp.h>
+#include <signal.h>
+#include <stdatomic.h>
+#include <sys/resource.h>
+#include <sys/time.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+enum { LONGEST = 120000, THREADS = 16 };
+static const mp_size_t SIZES[] = {3, 32, 33, 128, 300, 700, 2000, 9000, 40000, LONGEST};
+enum { SIZE_COUNT = sizeof SIZES / sizeof *SIZES };
+static mp_ptr a, b;
+
+// A product is checked modulo this prime, which takes no product from the preload.
+static const mp_limb_t PRIME = 0xffffffffffffffc5;
+
+static void check_residue(mp_srcptr product, mp_srcptr x, mp_srcptr y, mp_size_t n) {
+    unsigned __int128 residue = (unsigned __int128)mpn_mod_1(x, n, PRIME) * mpn_mod_1(y, n, PRIME);
+    CHECK(mpn_mod_1(product, 2 * n, PRIME) == residue % PRIME);
+}
+
+static void multiply(mp_ptr out, mp_size_t n) {
+    mpn_mul(out, a, n, b, n);
+    check_residue(out, a, b, n);
+    mpn_sqr(out, a, n);
+    check_residue(out, a, a, n);
+}
+
+static void *multiply_each_size(void *first) {
+    mp_ptr out = limbs(2 * LONGEST);
+    for (size_t i = 0; i < SIZE_COUNT; i++) multiply(out, SIZES[((size_t)first + i) % SIZE_COUNT]);
+    free(out);
+    return NULL;
+}
+
+// They all make their first call at once, so they race through the set-up and the building of tables.
+static pthread_barrier_t start;
+
+static void *after_barrier(void *first) {
+    pthread_barrier_wait(&start);
+    return multiply_each_size(first);
+}
+
+static void threads(void) {
+    pthread_t thread[THREADS];
+    pthread_barrier_init(&start, NULL, THREADS);
+    for (size_t i = 0; i < THREADS; i++) CHECK(!pthread_create(&thread[i], NULL, after_barrier, (void *)i));
+    for (size_t i = 0; i < THREADS; i++) CHECK(!pthread_join(thread[i], NULL));
+}
+
+// Division, GCD, powers and radix conversion put GMP's own frames under ours.
+static void *deep_calls(void *unused) {
+    multiply_each_size(NULL);
+    for (mp_size_t n = 20; n < 30000; n += n / 2) {
+        mpz_t x, y, product, result;
+        mpz_roinit_n(x, a, n), mpz_roinit_n(y, b, n), mpz_inits(product, result, NULL);
+        mpz_mul(product, x, y);
+        mpz_tdiv_q(result, product, y);
+        CHECK(mpz_cmp(result, x) == 0);
+        mpz_divexact(result, product, x);
+        CHECK(mpz_cmp(result, y) == 0);
+        mpz_add(result, product, y);
+        mpz_gcd(result, result, product);
+        CHECK(mpz_cmp(result, y) == 0);
+        char *digits = mpz_get_str(NULL, 10, x);
+        CHECK(mpz_set_str(result, digits, 10) == 0 && mpz_cmp(result, x) == 0);
+        free(digits);
+        mpz_add_ui(result, product, 1);
+        mpz_powm_ui(result, result, 65537, y);
+        CHECK(mpz_cmp_ui(result, 1) == 0);
+        mpz_clears(product, result, NULL);
+    }
+    return unused;
+}
+
+static void small_stack(void) {
+    pthread_attr_t attributes;
+    pthread_t thread;
+    CHECK(!pthread_attr_init(&attributes) && !pthread_attr_setstacksize(&attributes, 128 << 10));
+    CHECK(!pthread_create(&thread, &attributes, deep_calls, NULL) && !pthread_join(thread, NULL));
+}
+
+// Each child starts while another thread is in mid-product, and leaves that product behind.
+static atomic_int stop;
+
+static void *keep_multiplying(void *unused) {
+    while (!stop) multiply_each_size(NULL);
+    return unused;
+}
+
+static void forks(void) {
+    pthread_t thread;
+    CHECK(!pthread_create(&thread, NULL, keep_multiplying, NULL));
+    for (int i = 0; i < 12; i++) {
+        int status;
+        pid_t child = fork();
+        if (child == 0) multiply_each_size(NULL), _exit(0);
+        CHECK(child > 0 && waitpid(child, &status, 0) == child && status == 0);
+    }
+    stop = 1;
+    CHECK(!pthread_join(thread, NULL));
+}
+
+// fegetround reads only the x87 unit on x86, so this watches the arithmetic itself.
+static int observed_rounding(void) {
+    volatile double one = 1, tiny = 1e-30;
+    return (one + tiny > one) | (one - tiny < one) << 1 | (-one - tiny < -one) << 2;
+}
+
+static void rounding(void) {
+    int modes[] = {FE_UPWARD, FE_DOWNWARD, FE_TOWARDZERO, FE_TONEAREST};
+    for (int i = 0; i < 4; i++) {
+        CHECK(!fesetround(modes[i]));
+        int before = observed_rounding();
+        multiply_each_size(NULL);
+        CHECK(fegetround() == modes[i] && observed_rounding() == before);
+    }
+}
+
+// The delays grow from a microsecond, so the jumps land in the set-up, in the tables and in the transforms.
+static sigjmp_buf prompt;
+
+static void jump(int signal) { siglongjmp(prompt, signal); }
+
+static void interrupts(void) {
+    static int round;
+    static mp_ptr out;
+    out = limbs(2 * LONGEST);
+    CHECK(signal(SIGALRM, jump) != SIG_ERR);
+    for (round = 0; round < 300; round++) {
+        if (!sigsetjmp(prompt, 1)) {
+            CHECK(!setitimer(ITIMER_REAL, &(struct itimerval){.it_value.tv_usec = 1 + round * round / 16}, NULL));
+            for (;;) mpn_mul_n(out, a, b, SIZES[round % SIZE_COUNT]);
+        }
+        if (round > 50) multiply(out, SIZES[round % (SIZE_COUNT - 1)]);
+    }
+    multiply_each_size(NULL);
+}
+
+// GMP gets an arena and we get nothing, so each long product has to be handed back.
+static char arena[64 << 20];
+static size_t used;
+
+static void *from_arena(size_t bytes) {
+    CHECK((used += (bytes + 15) & -16) <= sizeof arena);
+    return arena + sizeof arena - used;
+}
+
+static void to_arena(void *memory, size_t bytes) {
+    if (memory == arena + sizeof arena - used) used -= (bytes + 15) & -16;
+}
+
+static void no_memory(void) {
+    mp_ptr out = limbs(2 * LONGEST);
+    multiply(out, 3);
+    struct rlimit limit;
+    CHECK(!getrlimit(RLIMIT_DATA, &limit));
+    limit.rlim_cur = 1;
+    CHECK(!setrlimit(RLIMIT_DATA, &limit));
+    mp_set_memory_functions(from_arena, NULL, to_arena);
+    arena[sizeof arena - 1] = 0x5a;
+    multiply(out, LONGEST);
+    CHECK(arena[sizeof arena - 1] != 0x5a);
+}
+
+int main(int argc, char **argv) {
+    struct { const char *name; void (*run)(void); } cases[] = {
+        {"threads", threads},   {"small-stack", small_stack}, {"fork", forks},
+        {"rounding", rounding}, {"longjmp", interrupts},      {"no-memory", no_memory},
+    };
+    check_preloaded();
+    a = random_limbs(LONGEST, 1), b = random_limbs(LONGEST, 2);
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++)
+        if (argc == 2 && !strcmp(argv[1], cases[i].name)) return cases[i].run(), 0;
+    CHECK(!"a known case");
+}
