@@ -1,8 +1,9 @@
 //! What is raced to find each threshold.
 
+use super::timer::time;
 use super::workload::Work;
 use nikhilam::{Algorithm, Method, Multiplier, Threshold, Thresholds};
-use std::ops::RangeInclusive;
+use std::{hint::black_box, ops::RangeInclusive};
 
 /// The probe for near-base operands may slow dense ones by this share.
 const PROBE_ALLOWANCE: f64 = 0.02;
@@ -85,6 +86,7 @@ impl Contest {
                 Some("this back end has no vectors")
             }
             Threshold::Parallel if threads < 2 => Some("there is only one thread"),
+            Threshold::Parallel if !cores_are_free(threads) => Some("the other cores are busy"),
             Threshold::MulRadix52 | Threshold::ThinRadix52 | Threshold::SqrRadix52 if backend != "avx512" => {
                 Some("this back end has no IFMA")
             }
@@ -108,6 +110,14 @@ impl Contest {
             multiplier.with_algorithm(algorithm).with_thresholds(base.with(self.key, value).with(partner, value))
         })
     }
+}
+
+/// Whether threads that share nothing gain anything. If not, the verdict would be on the machine's load.
+fn cores_are_free(threads: usize) -> bool {
+    let spin = || (0..5_000_000u32).for_each(|step| _ = black_box(step));
+    let alone = (0..5).map(|_| time(spin)).min().unwrap_or_default();
+    let gains = (0..8).map(|_| threads as f64 * alone.div_duration_f64(time(|| _ = rayon::broadcast(|_| spin()))));
+    gains.filter(|&gain| gain > 1.4).count() >= 6
 }
 
 #[cfg(test)]

@@ -11,7 +11,7 @@ use std::time::{Duration, Instant};
 const BATCH: Duration = Duration::from_micros(40);
 /// Transform times rise in steps; lengths this close together see each one.
 const FINEST_STEP: f64 = 0.04;
-/// The fewest from which a median discards an outlier.
+/// However slow the CPU, each length gets a few chances of an undisturbed round.
 const FEWEST_ROUNDS: usize = 3;
 
 pub struct Measurement {
@@ -69,7 +69,10 @@ fn plan(
     while limbs <= *contest.lengths.end() && step < 1.5 {
         let sides = contest.sides(multiplier, limbs);
         match contest.method.map(|method| sides.map(|side| workload.method(&side, limbs) == method)) {
-            Some([true, _]) => return (trials, Some(limbs)),
+            Some([true, _]) => {
+                let mut since = trials.last().map_or(limbs, |trial: &Trial| trial.limbs)..=limbs;
+                return (trials, since.find(|&limbs| Some(workload.method(&sides[0], limbs)) == contest.method));
+            }
             // The library cannot use the method at this length, so there is nothing to choose.
             Some([_, false]) => {}
             _ => {

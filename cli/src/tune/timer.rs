@@ -43,24 +43,49 @@ impl Timer {
         self.nanoseconds.push(time(|| run(self.calls)).as_nanos() as f64 / self.calls as f64);
     }
 
-    /// The median time of a call.
+    /// The time of a call.
     pub fn nanoseconds(&self) -> f64 {
-        median(self.nanoseconds.clone())
+        quiet_median(self.nanoseconds.iter().map(|&time| (time, time)))
     }
 
-    /// This time over `other`'s: the median of each round's ratio, in which slow spells of the machine cancel.
+    /// This time over `other`'s. It is taken round by round, so that the machine's slow spells cancel.
     pub fn relative_to(&self, other: &Self) -> f64 {
-        median(self.nanoseconds.iter().zip(&other.nanoseconds).map(|(own, other)| own / other).collect())
+        quiet_median(self.nanoseconds.iter().zip(&other.nanoseconds).map(|(own, other)| (own * other, own / other)))
     }
 }
 
-fn time(run: impl FnOnce()) -> Duration {
+pub fn time(run: impl FnOnce()) -> Duration {
     let start = Instant::now();
     run();
     start.elapsed()
 }
 
-fn median(mut values: Vec<f64>) -> f64 {
-    values.sort_by(f64::total_cmp);
-    values[(values.len() - 1) / 2].midpoint(values[values.len() / 2])
+/// For rounds of `(time, value)`, the median value of the faster half. Noise only adds time, and
+/// on a busy machine it reaches most rounds.
+fn quiet_median(rounds: impl Iterator<Item = (f64, f64)>) -> f64 {
+    let mut rounds: Vec<_> = rounds.collect();
+    rounds.sort_by(|a, b| a.0.total_cmp(&b.0));
+    rounds.truncate((rounds.len() / 2) | 1);
+    rounds.sort_by(|a, b| a.1.total_cmp(&b.1));
+    rounds[rounds.len() / 2].1
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn timer(nanoseconds: &[f64]) -> Timer {
+        Timer { calls: 1, batch: Duration::ZERO, nanoseconds: nanoseconds.into() }
+    }
+
+    #[test]
+    fn preempted_rounds_do_not_count_even_when_they_are_most() {
+        let (slow, fast) = (timer(&[20.0, 900.0, 22.0, 800.0, 700.0]), timer(&[10.0, 10.0, 11.0, 10.0, 500.0]));
+        assert_eq!((slow.nanoseconds(), slow.relative_to(&fast)), (22.0, 2.0));
+    }
+
+    #[test]
+    fn one_lucky_round_does_not_count() {
+        assert_eq!(timer(&[15.0, 15.0, 10.0, 15.0, 15.0]).relative_to(&timer(&[15.0; 5])), 1.0);
+    }
 }

@@ -13,12 +13,13 @@ fn a_quick_run_writes_a_profile_a_plot_and_json_that_agree() {
     assert_eq!(profile.cpu(), Some(json["cpu"].as_str().unwrap()));
 
     let plot = shell.read("p.svg");
+    let excuses = ["this back end has no", "cores are busy"];
     for &key in Threshold::ALL {
         let reported = json["thresholds"].get(key.name()).unwrap().as_u64();
         assert_eq!(profile.thresholds(backend).get(key), reported.map_or(Thresholds::NEVER, |limbs| limbs as usize));
 
         let contest = json["contests"].as_array().unwrap().iter().find(|contest| contest["key"] == key.name()).unwrap();
-        let lacking = contest["note"].as_str().is_some_and(|note| note.contains("this back end has no"));
+        let lacking = contest["note"].as_str().is_some_and(|note| excuses.iter().any(|words| note.contains(words)));
         assert!(lacking || contest["samples"][0]["with_ns"].as_f64() > Some(0.0), "{contest}");
         assert_eq!(plot.contains(key.name()), !lacking, "{key:?}");
     }
