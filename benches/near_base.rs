@@ -7,6 +7,7 @@
 //! `NIKHILAM_GMP` names a GMP built for this CPU. Without it, the peer is the GMP inside rug, which
 //! is slower and so flatters us. `NIKHILAM_BACKEND` picks our back end.
 
+mod common;
 #[allow(dead_code, reason = "shared with the tests")]
 #[path = "../tests/common/operands.rs"]
 mod operands;
@@ -14,37 +15,19 @@ mod operands;
 #[path = "../tests/common/oracle.rs"]
 mod oracle;
 
+use common::{gmp_function, header, is_wanted, row, time_ratio};
 use gmp_mpfr_sys::gmp;
 use nikhilam::{Algorithm, Backend, Method, Multiplier, Threshold, Thresholds};
 use operands::Operands;
-use std::ffi::{CStr, CString, c_long};
+use std::cell::RefCell;
+use std::ffi::c_long;
 use std::hint::black_box;
-use std::time::Instant;
 
 type MpnMul = unsafe extern "C" fn(*mut u64, *const u64, c_long, *const u64, c_long) -> u64;
 type MpnSqr = unsafe extern "C" fn(*mut u64, *const u64, c_long);
 
 #[derive(Clone, Copy)]
 struct Gmp(MpnMul, MpnSqr);
-
-impl Gmp {
-    fn load() -> Result<Self, String> {
-        let Ok(path) = std::env::var("NIKHILAM_GMP") else {
-            println!("NIKHILAM_GMP is not set: the peer is rug's GMP, which is not tuned for this CPU.");
-            return Ok(Self(gmp::mpn_mul, gmp::mpn_sqr));
-        };
-        let name = CString::new(&*path).map_err(|error| error.to_string())?;
-        // SAFETY: the user vouches that the file is GMP, whose two symbols have these signatures.
-        unsafe {
-            let failure = || format!("NIKHILAM_GMP: {}", CStr::from_ptr(libc::dlerror()).to_string_lossy());
-            let found = |pointer: *mut libc::c_void| if pointer.is_null() { Err(failure()) } else { Ok(pointer) };
-            let library = found(libc::dlopen(name.as_ptr(), libc::RTLD_NOW | libc::RTLD_LOCAL))?;
-            let symbol = |name: &CStr| found(libc::dlsym(library, name.as_ptr()));
-            let (mul, sqr) = (symbol(c"__gmpn_mul")?, symbol(c"__gmpn_sqr")?);
-            Ok(Self(std::mem::transmute::<*mut _, MpnMul>(mul), std::mem::transmute::<*mut _, MpnSqr>(sqr)))
-        }
-    }
-}
 
 #[derive(Clone, Copy)]
 enum Runner<'a> {
@@ -56,48 +39,31 @@ enum Runner<'a> {
 type Case<'a> = (&'a [u64], Option<&'a [u64]>);
 
 impl Runner<'_> {
-    /// Seconds for each of `count` products.
-    fn time(self, out: &mut [u64], (a, b): Case, count: usize) -> f64 {
+    fn run(self, out: &mut [u64], (a, b): Case) {
         assert!(out.len() == 2 * a.len() && b.is_none_or(|b| b.len() == a.len()) && !a.is_empty());
-        let (start, n) = (Instant::now(), a.len() as c_long);
-        for _ in 0..count {
-            match (self, black_box(b)) {
-                (Self::Ours(multiplier), Some(b)) => multiplier.mul(out, a, b),
-                (Self::Ours(multiplier), None) => multiplier.sqr(out, a),
-                // SAFETY: the lengths were checked above.
-                (Self::Peer(gmp), Some(b)) => _ = unsafe { gmp.0(out.as_mut_ptr(), a.as_ptr(), n, b.as_ptr(), n) },
-                // SAFETY: as above.
-                (Self::Peer(gmp), None) => unsafe { gmp.1(out.as_mut_ptr(), a.as_ptr(), n) },
-            }
+        let n = a.len() as c_long;
+        match (self, black_box(b)) {
+            (Self::Ours(multiplier), Some(b)) => multiplier.mul(out, a, b),
+            (Self::Ours(multiplier), None) => multiplier.sqr(out, a),
+            // SAFETY: the lengths were checked above.
+            (Self::Peer(gmp), Some(b)) => _ = unsafe { gmp.0(out.as_mut_ptr(), a.as_ptr(), n, b.as_ptr(), n) },
+            // SAFETY: as above.
+            (Self::Peer(gmp), None) => unsafe { gmp.1(out.as_mut_ptr(), a.as_ptr(), n) },
         }
-        start.elapsed().as_secs_f64() / count as f64
     }
 }
 
-/// How many times faster `ours` is than `other`: the median over rounds in which they take turns.
+/// How many times faster `ours` is than `other`. They share an output, since its alignment matters.
 fn speedup(ours: Runner, other: Runner, case: Case) -> f64 {
-    const TURN_SECONDS: f64 = 1e-4;
-    let (mut out, mut expected) = (vec![0; 2 * case.0.len()], vec![0; 2 * case.0.len()]);
-    ours.time(&mut out, case, 1);
-    let slowest = other.time(&mut expected, case, 1);
-    assert!(out == expected, "the products differ");
-    let [ours_count, other_count] = [ours, other].map(|runner| {
-        let rough = if slowest > TURN_SECONDS { 1 } else { 8 };
-        (TURN_SECONDS / runner.time(&mut out, case, rough)).ceil() as usize
-    });
-    let rounds = ((0.02 / slowest) as usize).clamp(5, 101);
-    let mut ratios: Vec<_> =
-        (0..rounds).map(|_| other.time(&mut out, case, other_count) / ours.time(&mut out, case, ours_count)).collect();
-    ratios.sort_by(f64::total_cmp);
-    ratios[rounds / 2]
-}
-
-fn header(title: &str, columns: &[&str]) {
-    println!("\n{title}\n\n| {} |\n|{}", columns.join(" | "), "---:|".repeat(columns.len()));
-}
-
-fn row(label: impl std::fmt::Display, cells: impl IntoIterator<Item = String>) {
-    println!("| {label} | {} |", cells.into_iter().collect::<Vec<_>>().join(" | "));
+    let out = RefCell::new(vec![0; 2 * case.0.len()]);
+    let run = |runner: Runner| runner.run(&mut out.borrow_mut(), case);
+    run(other);
+    let expected = out.borrow().clone();
+    let ratio = time_ratio(|| run(other), || run(ours));
+    out.borrow_mut().fill(oracle::POISON);
+    run(ours);
+    assert!(*out.borrow() == expected, "the products differ");
+    ratio
 }
 
 fn times(ratio: f64) -> String {
@@ -116,7 +82,7 @@ fn takes_shortcut((a, b): Case) -> bool {
 fn wins(gmp: Gmp, operands: &mut Operands) {
     let columns = ["Limbs", "Both below", "Both above", "One of each", "Square", "Below × dense", "Above × dense"];
     header("Times faster than GMP, with deficits of two limbs:", &columns);
-    for n in [32, 64, 100, 256, 1000, 4096, 30_000, 262_144] {
+    for n in [64, 100, 256, 1000, 4096, 30_000, 262_144] {
         let [below, below_2, above, above_2] = [true, true, false, false].map(|side| operands.near_base(n, 2, side));
         let dense = operands.random(n);
         let cases: [Case; 6] = [
@@ -160,8 +126,14 @@ fn decoys(operands: &mut Operands, n: usize, square: bool) -> Vec<Vec<u64>> {
     let holed = |period: usize, hole: usize| (0..n).map(|i| if i % period < hole { 0 } else { dense[i] }).collect();
     let declined = |a: &Vec<u64>| !takes_shortcut((a, (!square).then_some(a)));
     let edge = (0..n).step_by(n.div_ceil(200)).map(|deficit| operands.near_base(n, deficit, true)).find(declined);
-    let all =
-        [holed(7, 6), holed(8, 7), holed(17, 9), holed(24, 20), holed(n / 3, n / 8), holed(n / 20 + 9, n / 40 + 8)];
+    let all = [
+        holed(7, 6),
+        holed(17, 16),
+        holed(20, 18),
+        holed(40, 18),
+        holed(n / 3, n / 8),
+        holed(n / 20 + 19, n / 40 + 17),
+    ];
     all.into_iter().filter(declined).chain(edge).collect()
 }
 
@@ -195,22 +167,26 @@ fn bit_serial(gmp: Gmp, operands: &mut Operands) {
 }
 
 fn main() -> Result<(), String> {
-    const TABLES: [&str; 4] = ["wins", "deficits", "probe", "bit-serial"];
-    let (flags, asked): (Vec<_>, Vec<_>) = std::env::args().skip(1).partition(|word| word.starts_with('-'));
     // `cargo test --benches` runs this too, without the flag.
-    if !flags.iter().any(|flag| flag == "--bench") {
+    if !std::env::args().any(|argument| argument == "--bench") {
         return Ok(());
     }
-    let gmp = Gmp::load()?;
+    // SAFETY: these are the signatures of the two functions.
+    let gmp = unsafe {
+        Gmp(gmp_function(c"__gmpn_mul", gmp::mpn_mul as MpnMul)?, gmp_function(c"__gmpn_sqr", gmp::mpn_sqr as MpnSqr)?)
+    };
     println!("Back end: {}", Backend::current());
-    for table in TABLES.into_iter().filter(|table| asked.is_empty() || asked.iter().any(|word| word == table)) {
-        let operands = &mut Operands::new(1);
-        match table {
-            "wins" => wins(gmp, operands),
-            "deficits" => deficits(operands),
-            "probe" => probe(operands),
-            _ => bit_serial(gmp, operands),
-        }
+    if is_wanted("wins") {
+        wins(gmp, &mut Operands::new(1));
+    }
+    if is_wanted("deficits") {
+        deficits(&mut Operands::new(2));
+    }
+    if is_wanted("probe") {
+        probe(&mut Operands::new(3));
+    }
+    if is_wanted("bit-serial") {
+        bit_serial(gmp, &mut Operands::new(4));
     }
     Ok(())
 }

@@ -1,7 +1,6 @@
 //! The top level of a product: check the lengths, choose a method, obtain its scratch, run it.
 
-use super::{Algorithm, Method, Planner, basecase};
-use crate::arch::STRIP;
+use super::{Algorithm, Method, Planner, fixed_time};
 use crate::error::Error;
 use crate::kernels::Kernels;
 use crate::nikhilam::near_base::{Dense, Plan, SCRATCH_FACTOR, may_have_runs};
@@ -131,36 +130,22 @@ impl<'a> Dispatch<'a> {
     #[inline]
     pub(super) fn mul(self, out: &mut [u64], a: &[u64], b: &[u64], memory: impl Memory) -> Result<(), Error> {
         check_lengths(out.len(), a.len(), b.len())?;
+        let planner = self.planner();
         match self.algorithm {
             Algorithm::Nikhilam | Algorithm::Hybrid => self.paper_mul(out, a, b, memory),
             _ if self.mul_passes_probe(a, b) => self.near_base::<false>(out, a, b, memory),
-            _ => self.dense::<false>(out, a, b, memory),
+            _ => memory.lend(planner.mul_scratch(a.len(), b.len()), |scratch| planner.mul(out, a, b, scratch)),
         }
     }
 
     #[inline]
     pub(super) fn sqr(self, out: &mut [u64], a: &[u64], memory: impl Memory) -> Result<(), Error> {
         check_lengths(out.len(), a.len(), a.len())?;
+        let planner = self.planner();
         match self.algorithm {
             Algorithm::Nikhilam | Algorithm::Hybrid => self.paper_sqr(out, a, memory),
             _ if self.sqr_passes_probe(a) => self.near_base::<true>(out, a, a, memory),
-            _ => self.dense::<true>(out, a, a, memory),
-        }
-    }
-
-    #[inline(always)]
-    fn dense<const SQUARE: bool>(
-        self,
-        out: &mut [u64],
-        a: &[u64],
-        b: &[u64],
-        memory: impl Memory,
-    ) -> Result<(), Error> {
-        let planner = self.planner();
-        if SQUARE {
-            memory.lend(planner.sqr_scratch(a.len()), |scratch| planner.sqr(out, a, scratch))
-        } else {
-            memory.lend(planner.mul_scratch(a.len(), b.len()), |scratch| planner.mul(out, a, b, scratch))
+            _ => memory.lend(planner.sqr_scratch(a.len()), |scratch| planner.sqr(out, a, scratch)),
         }
     }
 
@@ -174,10 +159,14 @@ impl<'a> Dispatch<'a> {
         memory: impl Memory,
     ) -> Result<(), Error> {
         let (planner, mut plan) = (self.planner(), Plan::<SQUARE>::new(a, b));
-        if !plan.pays(planner) {
-            return self.dense::<SQUARE>(out, a, b, memory);
+        if plan.pays(planner) {
+            memory.lend(plan.scratch, |scratch| plan.run(planner, out, scratch))
+        } else if SQUARE {
+            memory.lend(Dense::sqr_scratch(planner, a.len()), |scratch| Dense::sqr(planner, out, a, scratch))
+        } else {
+            memory
+                .lend(Dense::mul_scratch(planner, a.len(), b.len()), |scratch| Dense::mul(planner, out, a, b, scratch))
         }
-        memory.lend(plan.scratch, |scratch| plan.run(planner, out, scratch))
     }
 
     #[cold]
@@ -193,7 +182,7 @@ impl<'a> Dispatch<'a> {
     }
 }
 
-/// Most terms are a few limbs long, and go straight to their word kernel.
+/// Most terms have a short factor, and need no planning.
 impl Dense for Planner<'_> {
     #[inline]
     fn kernels(&self) -> &Kernels {
@@ -202,22 +191,23 @@ impl Dense for Planner<'_> {
 
     #[inline]
     fn mul_scratch(self, n: usize, m: usize) -> usize {
-        if n.max(m) <= STRIP { 0 } else { self.mul_scratch(n, m) }
+        if self.kernels.is_plain_product(n, m) { 0 } else { self.mul_scratch(n, m) }
     }
 
     #[inline]
     fn sqr_scratch(self, n: usize) -> usize {
-        if n <= STRIP { 0 } else { self.sqr_scratch(n) }
+        if self.kernels.is_plain_square(n) { 0 } else { self.sqr_scratch(n) }
     }
 
     #[inline]
     fn mul(self, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
-        let (a, b) = if a.len() >= b.len() { (a, b) } else { (b, a) };
-        if a.len() <= STRIP { basecase::mul(self.kernels, out, a, b) } else { self.mul(out, a, b, scratch) }
+        let plain = self.kernels.is_plain_product(a.len(), b.len());
+        if plain { fixed_time::mul(self.kernels, out, a, b) } else { self.mul(out, a, b, scratch) }
     }
 
     #[inline]
     fn sqr(self, out: &mut [u64], a: &[u64], scratch: &mut [u64]) {
-        if a.len() <= STRIP { basecase::sqr(self.kernels, out, a) } else { self.sqr(out, a, scratch) }
+        let plain = self.kernels.is_plain_square(a.len());
+        if plain { fixed_time::sqr(self.kernels, out, a) } else { self.sqr(out, a, scratch) }
     }
 }

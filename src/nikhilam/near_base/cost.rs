@@ -10,28 +10,27 @@ use crate::thresholds::Threshold;
 /// Costs count sixteenths of a cycle.
 const CYCLE: u64 = 16;
 
-/// What a term of `limbs` limbs costs beyond its product: its set-up, and copying and adding it.
-#[inline]
-pub(super) fn term(limbs: usize) -> u64 {
-    50 * CYCLE + limbs as u64 * CYCLE / 2
+/// A term that is worked in registers.
+pub(super) const SHORT_TERM: u64 = 40 * CYCLE;
+
+/// A term that is a product of `n` and `m` limbs: its set-up, its product, and copying and adding it.
+#[inline(always)]
+pub(super) fn term(kernels: &Kernels, n: usize, m: usize, square: bool) -> u64 {
+    const SET_UP: u64 = 70 * CYCLE;
+    SET_UP + (n + m) as u64 * CYCLE / 2 + dense(kernels, n, m, square)
 }
 
-/// A dense product of `n` and `m` limbs.
-#[inline]
-pub(super) fn mul(kernels: &Kernels, n: usize, m: usize) -> u64 {
+/// A dense product of `n` and `m` limbs. A square takes about two thirds of that at every length.
+#[inline(always)]
+pub(super) fn dense(kernels: &Kernels, n: usize, m: usize, square: bool) -> u64 {
     let (n, m) = (n.max(m), n.min(m));
-    if kernels.shape_reaches(Threshold::MulFft, Threshold::ThinFft, n, m) {
-        transform(kernels, n, m)
+    let (transforms, karatsuba) = if square {
+        (kernels.reaches(Threshold::SqrFft, n), Threshold::SqrKaratsuba)
     } else {
-        n as u64 * row(kernels, m, Threshold::MulKaratsuba)
-    }
-}
-
-/// A dense square, which takes about two thirds of a product at every length.
-#[inline]
-pub(super) fn sqr(kernels: &Kernels, n: usize) -> u64 {
-    let transforms = kernels.reaches(Threshold::SqrFft, n);
-    (if transforms { transform(kernels, n, n) } else { n as u64 * row(kernels, n, Threshold::SqrKaratsuba) }) * 11 / 16
+        (kernels.shape_reaches(Threshold::MulFft, Threshold::ThinFft, n, m), Threshold::MulKaratsuba)
+    };
+    let product = if transforms { transform(kernels, n, m) } else { n as u64 * row(kernels, m, karatsuba) };
+    if square { product * 11 / 16 } else { product }
 }
 
 /// For each limb of the long operand, when the short one has `m`.

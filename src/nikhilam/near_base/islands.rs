@@ -13,6 +13,7 @@
 use super::runs::next_run;
 use crate::arch::{Lanes, with_lanes};
 use crate::kernels::Kernels;
+use crate::limbs::trim;
 use core::mem::MaybeUninit;
 
 /// Past this many islands, those that lie closest are joined.
@@ -51,12 +52,29 @@ impl Island {
             return limbs;
         }
         let copy = scratch.split_off_mut(..self.len()).expect("the plan counted the copies");
-        let (flip, increment) = (u64::from(self.negative).wrapping_neg(), u64::from(self.carry != self.negative));
+        let (flip, increment) = self.flip_and_increment();
         for (copy, limb) in copy.iter_mut().zip(limbs) {
             *copy = limb ^ flip;
         }
         copy[0] = limbs.first().map_or(0, |lowest| lowest ^ flip) + increment;
         copy
+    }
+
+    /// Its magnitude, if it has at most two limbs.
+    #[inline(always)]
+    pub(super) fn short_magnitude(&self, operand: &[u64]) -> [u64; 2] {
+        let (flip, increment) = self.flip_and_increment();
+        match operand[self.start..self.end] {
+            [] => [increment, 0],
+            [low] => [(low ^ flip) + increment, 0],
+            [low, high, ..] => [(low ^ flip) + increment, high ^ flip],
+        }
+    }
+
+    /// The magnitude is the limbs XOR the first, plus the second.
+    #[inline(always)]
+    fn flip_and_increment(&self) -> (u64, u64) {
+        (u64::from(self.negative).wrapping_neg(), u64::from(self.carry != self.negative))
     }
 
     /// It, the run above it and `upper`, as one island.
@@ -85,10 +103,12 @@ impl Islands {
         unsafe { core::slice::from_raw_parts(self.list.as_ptr().cast(), self.count) }
     }
 
-    /// The scratch that all the magnitudes take.
+    /// The length of the longest, and the scratch that all the magnitudes take.
     #[inline]
-    pub(super) fn copied_limbs(&self) -> usize {
-        self.as_slice().iter().map(|island| if island.is_plain() { 0 } else { island.len() }).sum()
+    pub(super) fn longest_and_copied(&self) -> (usize, usize) {
+        self.as_slice().iter().fold((0, 0), |(longest, copied), island| {
+            (longest.max(island.len()), copied + if island.is_plain() { 0 } else { island.len() })
+        })
     }
 
     /// Adds a dense operand as one island.
@@ -118,7 +138,8 @@ impl Islands {
             self.push(Island { start, end: run.start, carry, negative });
             (start, carry) = (run.end, negative);
         }
-        self.push(Island { start, end: a.len(), carry, negative: false });
+        let end = start + trim(&a[start..]).len();
+        self.push(Island { start, end, carry, negative: false });
     }
 
     #[inline(always)]

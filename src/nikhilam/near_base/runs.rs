@@ -10,34 +10,36 @@ use core::ops::Range;
 /// A shorter run saves less than the extra terms cost.
 const MIN_RUN: usize = 17;
 
-/// Bits `i..i + N` of [`repeats`].
-#[inline(always)]
-fn vector_of_repeats<L: Lanes>(l: L, a: &[u64], i: usize) -> u64 {
-    let limbs = a[i..=i + L::N].as_ptr();
-    // SAFETY: the slice has `N + 1` limbs.
-    u64::from(unsafe { l.equal(l.load(limbs), l.load(limbs.add(1))) }) << i
-}
-
 /// Bit `i` is set where `a[i] == a[i + 1]`.
 #[inline(always)]
 fn repeats<L: Lanes>(l: L, a: &[u64]) -> u64 {
+    let Some(last) = a.len().checked_sub(L::N + 1) else {
+        return a.windows(2).rev().fold(0, |bits, pair| 2 * bits + u64::from(pair[0] == pair[1]));
+    };
     let mut bits = 0;
+    // The same loop twice: the first has constant shifts, and the second stays within a short tail.
     if a.len() > 64 {
         for vector in 0..64 / L::N {
-            bits |= vector_of_repeats(l, a, vector * L::N);
-        }
-    } else if a.len() > L::N {
-        let last = a.len() - 1 - L::N;
-        bits = vector_of_repeats(l, a, last);
-        for vector in 0..last.div_ceil(L::N) {
-            bits |= vector_of_repeats(l, a, vector * L::N);
+            // SAFETY: the index is at most `64 − N`.
+            bits |= unsafe { vector_of_repeats(l, a, vector * L::N) };
         }
     } else {
-        for (i, pair) in a.windows(2).enumerate() {
-            bits |= u64::from(pair[0] == pair[1]) << i;
+        for vector in 0..64 / L::N {
+            // SAFETY: the index is at most `last`.
+            bits |= unsafe { vector_of_repeats(l, a, last.min(vector * L::N)) };
         }
     }
     bits
+}
+
+/// Bits `i..i + N` of [`repeats`].
+///
+/// # Safety
+/// `i + N < a.len()`.
+#[inline(always)]
+unsafe fn vector_of_repeats<L: Lanes>(l: L, a: &[u64], i: usize) -> u64 {
+    // SAFETY: the caller's contract.
+    u64::from(unsafe { l.equal(l.load(a.as_ptr().add(i)), l.load(a.as_ptr().add(i + 1))) }) << i
 }
 
 /// The first whole run of at least [`MIN_RUN`] limbs that starts at `at` or later. The limbs on

@@ -59,19 +59,34 @@ impl<'a> Sum<'a> {
         }
     }
 
+    /// Adds `±term·B^offset`, where every term so far had `N` limbs and an offset no higher.
+    #[inline(always)]
+    pub(super) fn add_fixed<const N: usize>(&mut self, offset: usize, term: [u64; N], negative: bool) {
+        self.extend(self.out.len().min(offset + N));
+        let (flip, mut carry) = (u64::from(negative).wrapping_neg(), u64::from(negative));
+        for (limb, term) in self.out[offset..].iter_mut().zip(term) {
+            let sum = u128::from(*limb) + u128::from(term ^ flip) + u128::from(carry);
+            (*limb, carry) = (sum as u64, (sum >> 64) as u64);
+        }
+        self.excess += carry as i64 - i64::from(negative);
+    }
+
     #[inline]
     pub(super) fn finish(mut self) {
         self.extend(self.out.len());
     }
 
     /// Writes the limbs up to `end`, as the sign extension of `excess`.
-    #[inline]
+    #[inline(always)]
     fn extend(&mut self, end: usize) {
         if let Some([first, rest @ ..]) = self.out.get_mut(self.written..end) {
             *first = self.excess as u64;
             (self.written, self.excess) = (end, self.excess >> 63);
-            if !rest.is_empty() {
-                rest.fill(self.excess as u64);
+            // Only a constant fill becomes `memset`, which has the widest stores.
+            match self.excess {
+                _ if rest.is_empty() => {}
+                0 => rest.fill(0),
+                _ => rest.fill(u64::MAX),
             }
         }
     }
