@@ -18,8 +18,6 @@ mod thresholds;
 
 pub use arch::Backend;
 pub use error::{Error, NameError};
-#[doc(hidden)]
-pub use mul::fixed_time::short_kernel as __short_kernel;
 pub use mul::{Algorithm, MAX_PRODUCT_LIMBS, Method, Multiplier, Prepared, Workspace, mul, sqr, try_mul, try_sqr};
 pub use nikhilam::trace;
 pub use thresholds::*;

@@ -32,8 +32,10 @@ pub(crate) use kernel;
 pub(crate) struct Words {
     /// `[n][m]`: `out[..n + m] = x[..n] · y[..m]`. Returns the top limb.
     pub(crate) mul_small: [[Kernel; STRIP]; STRIP],
+    /// The same for `n × n`, from `n = STRIP + 1` on. It may be empty.
+    pub(crate) mul_balanced: &'static [Kernel],
     /// `[n]`: `out[..2n] = x[..n]²`.
-    pub(crate) sqr_small: [Kernel; 2 * STRIP],
+    pub(crate) sqr_small: [Kernel; 3 * STRIP],
     /// `[w]`: `out[..x_len + w] = x · y[..w]`. Returns the top limb.
     pub(crate) mul_strip: [Kernel; STRIP],
     /// `out[..x_len + STRIP] = out[..x_len] + x · y[..STRIP]`.

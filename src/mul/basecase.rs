@@ -15,10 +15,16 @@ pub(crate) fn mul(kernels: &Kernels, out: &mut [u64], a: &[u64], b: &[u64]) {
             words.mul_small[n - 1][m - 1](out, a, n, b);
             return;
         }
+        if let Some(kernel) = words.mul_balanced.get(n - STRIP - 1).filter(|_| n == m) {
+            kernel(out, a, n, b);
+            return;
+        }
         let first = (m - 1) % STRIP + 1;
         words.mul_strip[first - 1](out, a, n, b);
-        for done in (first..m).step_by(STRIP) {
+        let mut done = first;
+        while done < m {
             (words.add_mul_strip)(out.add(done), a, n, b.add(done));
+            done += STRIP;
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The fastest basecase for a shape. Branches and addresses depend on lengths alone.
 
 use super::{basecase, radix52};
-use crate::arch::{Kernel, STRIP, with_ifma};
+use crate::arch::{Kernel, with_ifma};
 use crate::kernels::Kernels;
 use crate::thresholds::Threshold;
 
@@ -24,18 +24,15 @@ pub(crate) fn mul_short(out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
 }
 
 /// The kernel that does all of an `n × m` product, if there is one and the back end is known.
-///
-/// It takes the first four arguments of `mpn_mul` and returns what that does, so this workspace's C
-/// libraries jump to it. It is no part of the API.
-#[doc(hidden)]
 #[inline(always)]
-pub fn short_kernel(n: usize, m: usize) -> Option<Kernel> {
-    let (row, column) = (n.wrapping_sub(1), m.wrapping_sub(1));
-    let kernels = Kernels::current_if_known()?;
-    if (row | column) < STRIP {
-        return Some(kernels.words().mul_small[row][column]);
-    }
-    kernels.is_one_strip(n, m).then(|| kernels.words().mul_strip[column % STRIP])
+pub(crate) fn short_kernel(n: usize, m: usize) -> Option<Kernel> {
+    Kernels::current_if_known()?.single_kernel(n, m)
+}
+
+/// [`short_kernel`] for a square.
+#[inline(always)]
+pub(crate) fn short_square_kernel(n: usize) -> Option<Kernel> {
+    Kernels::current_if_known()?.single_square_kernel(n)
 }
 
 /// [`mul_short`] for a square.
@@ -44,12 +41,11 @@ pub(crate) fn sqr_short(out: &mut [u64], a: &[u64]) -> bool {
     if a.len() == 1 {
         return mul_short(out, a, a);
     }
-    if a.len().wrapping_sub(1) < STRIP
-        && out.len() == 2 * a.len()
-        && let Some(kernels) = Kernels::current_if_known()
+    if out.len() == 2 * a.len()
+        && let Some(kernel) = short_square_kernel(a.len())
     {
         // SAFETY: the kernel is the one for this length.
-        unsafe { kernels.words().sqr_small[a.len() - 1](out.as_mut_ptr(), a.as_ptr(), a.len(), a.as_ptr()) };
+        unsafe { kernel(out.as_mut_ptr(), a.as_ptr(), a.len(), a.as_ptr()) };
         return true;
     }
     false

@@ -9,8 +9,9 @@ use crate::arch::native::make_readable;
 use crate::error::Error;
 use core::mem::MaybeUninit;
 
-/// Scratch of up to this many limbs lives on the stack.
-pub(crate) const STACK_LIMBS: usize = 4096;
+/// Scratch of up to this many limbs lives on the stack: enough for operands of 128 limbs, and little
+/// enough for a host with a 128 KiB stack.
+pub(crate) const STACK_LIMBS: usize = 2048;
 
 /// Limbs in a cache line.
 pub(crate) const LINE: usize = 8;

@@ -132,7 +132,7 @@ fn carry_loop(code: &mut Code, count: &str, pointers: &[&str], step: impl Fn(&mu
 
 impl Isa for Adx {
     const ABI: &str = "sysv64";
-    const LONGEST_SQUARE: usize = 2 * STRIP;
+    const LONGEST_SQUARE: usize = 3 * STRIP;
 
     fn mul_small(n: usize, m: usize) -> Code {
         if m == 1 {
@@ -148,6 +148,17 @@ impl Isa for Adx {
             });
         }
         function(n + 2, |code| Row::new(n).block(code, m, false))
+    }
+
+    fn mul_balanced(n: usize) -> Option<Code> {
+        let first = if n + 2 <= POOL.len() { n } else { n.div_ceil(2) };
+        Some(function(first + 2, |code| {
+            Row::new(first).block(code, n, false);
+            if first < n {
+                emit!(code, "add rsi, {0}; add rdi, {0}", 8 * first);
+                Row::new(n - first).block(code, n, true);
+            }
+        }))
     }
 
     fn swap_and_jump() -> Code {

@@ -30,6 +30,10 @@ trait Isa {
     const LONGEST_SQUARE: usize;
     /// `out = x[..n]·y[..m]`, straight-line, for `n ≥ m`. Returns the top limb.
     fn mul_small(n: usize, m: usize) -> Code;
+    /// [`Isa::mul_small`] for `n × n`, `STRIP < n ≤ 2·STRIP`, where that beats two calls.
+    fn mul_balanced(_n: usize) -> Option<Code> {
+        None
+    }
     /// Exchanges `x` and `y`, and jumps to the symbol `{0}`.
     fn swap_and_jump() -> Code;
     /// `out = x[..n]²`, straight-line.
@@ -71,9 +75,11 @@ fn kernels<I: Isa>() -> String {
             false => define(format!("mul_{n}x{m}"), I::swap_and_jump(), &format!("sym mul_{m}x{n}")),
         })
     });
-    let sqr_small = table(2 * STRIP, |n| {
+    let sqr_small = table(3 * STRIP, |n| {
         if n <= I::LONGEST_SQUARE { define(format!("sqr_{n}"), I::sqr_small(n), "") } else { "sqr_long".into() }
     });
+    let balanced = (STRIP + 1..=2 * STRIP).map_while(|n| Some(define(format!("mul_{n}x{n}"), I::mul_balanced(n)?, "")));
+    let mul_balanced = balanced.collect::<Vec<_>>().join(", ");
     let mul_strip = table(STRIP, |width| define(format!("mul_strip_{width}"), I::strip(width, false), ""));
     define("add_mul_strip".into(), I::strip(STRIP, true), "");
     define("triangle".into(), I::triangle(false), "");
@@ -83,8 +89,8 @@ fn kernels<I: Isa>() -> String {
     define("sub".into(), I::add_or_sub(true), "");
     source
         + &format!(
-            "pub(super) static WORDS: Words = Words {{ mul_small: {mul_small}, sqr_small: {sqr_small}, \
-             mul_strip: {mul_strip}, add_mul_strip, sqr_long, add, sub }};"
+            "pub(super) static WORDS: Words = Words {{ mul_small: {mul_small}, mul_balanced: &[{mul_balanced}], \
+             sqr_small: {sqr_small}, mul_strip: {mul_strip}, add_mul_strip, sqr_long, add, sub }};"
         )
 }
 

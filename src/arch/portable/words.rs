@@ -23,6 +23,7 @@ pub(crate) static WORDS: Words = Words {
         each_width!(mul_small, 7),
         each_width!(mul_small, 8),
     ],
+    mul_balanced: &[],
     sqr_small: {
         let mut all = [sqr_long as Kernel; _];
         *all.first_chunk_mut().unwrap() = each_width!(sqr_small);

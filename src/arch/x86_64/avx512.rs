@@ -39,6 +39,7 @@ macro_rules! permutation {
     };
 }
 
+const IDENTITY: __m512i = permutation!(|i| i);
 /// Digit `d` starts in byte `⌊6.5·d⌋`.
 const SPREAD: __m512i = permutation!(|i| i / 8 * 13 / 2 + i % 8);
 /// A pair of digits fills the first 13 bytes of its 16.
@@ -193,13 +194,47 @@ impl Ifma for Avx512 {
 
     #[inline(always)]
     unsafe fn load_bytes(self, from: *const u8, count: usize) -> __m512i {
+        let count = count.min(64);
         // SAFETY: masked bytes are not touched; the caller vouches for the rest.
-        unsafe { _mm512_maskz_loadu_epi8(_bzhi_u64(u64::MAX, count.min(64) as u32), from.cast()) }
+        unsafe {
+            if nears_next_page(from) {
+                let bytes = _mm512_maskz_loadu_epi8(
+                    !_bzhi_u64(u64::MAX, 64 - count as u32),
+                    from.wrapping_sub(64 - count).cast(),
+                );
+                return _mm512_permutexvar_epi8(_mm512_sub_epi8(IDENTITY, _mm512_set1_epi8(count as i8)), bytes);
+            }
+            _mm512_maskz_loadu_epi8(_bzhi_u64(u64::MAX, count as u32), from.cast())
+        }
     }
 
     #[inline(always)]
     unsafe fn store_bytes(self, to: *mut u8, count: usize, v: __m512i) {
+        let count = count.min(64);
         // SAFETY: masked bytes are not touched; the caller vouches for the rest.
-        unsafe { _mm512_mask_storeu_epi8(to.cast(), _bzhi_u64(u64::MAX, count.min(64) as u32), v) }
+        unsafe {
+            if nears_next_page(to) {
+                let bytes = _mm512_permutexvar_epi8(_mm512_add_epi8(IDENTITY, _mm512_set1_epi8(count as i8)), v);
+                return _mm512_mask_storeu_epi8(
+                    to.wrapping_sub(64 - count).cast(),
+                    !_bzhi_u64(u64::MAX, 64 - count as u32),
+                    bytes,
+                );
+            }
+            _mm512_mask_storeu_epi8(to.cast(), _bzhi_u64(u64::MAX, count as u32), v)
+        }
     }
+}
+
+/// Masked bytes that fall on a page which is not present cost hundreds of cycles. Near one, the
+/// vector is rotated so that it ends where its live bytes do.
+#[inline(always)]
+fn nears_next_page(address: *const u8) -> bool {
+    #[cold]
+    fn rarely() {}
+    let nears = address.addr() % 4096 > 4096 - 64;
+    if nears {
+        rarely();
+    }
+    nears
 }

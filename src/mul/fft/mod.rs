@@ -27,12 +27,19 @@ pub(super) fn plans(backend: Backend) -> &'static [Plan] {
 
 /// The limbs of a transform. The padding keeps two of them out of step in the cache's sets.
 pub(super) const fn spectrum_limbs(shape: Shape) -> usize {
-    2 * shape.len() + 9 * LINE
+    2 * shape.len() + 3 * LINE
 }
 
 /// The scratch of [`multiply`], and more than [`transform`] needs.
 pub(super) const fn scratch(plan: Plan, transforms_factor: bool) -> usize {
-    (1 + transforms_factor as usize) * spectrum_limbs(plan.shape()) + pack::scratch(plan.period())
+    let spectrum = spectrum_limbs(plan.shape());
+    // The factor is the shorter operand, and its spectrum is free again by the time of packing.
+    spectrum + if transforms_factor { spectrum + padded_limbs(plan.reach() / 2) } else { pack::scratch(plan.period()) }
+}
+
+/// The scratch of [`split`].
+const fn padded_limbs(limbs: usize) -> usize {
+    LINE + limbs + 4
 }
 
 /// Writes the transform of `b`.
@@ -63,18 +70,17 @@ pub(super) fn multiply<L: Lanes>(
     scratch: &mut [u64],
 ) -> i128 {
     let tree = Tree { ring: Complexes(l), shape, threads };
-    let (buffer, mut scratch) = scratch.split_at_mut(spectrum_limbs(shape));
+    let (buffer, scratch) = scratch.split_at_mut(spectrum_limbs(shape));
+    split(&tree, width, buffer, a, scratch);
     let other = match factor {
         Factor::Itself => None,
         Factor::Spectrum(spectrum) => Some(spectrum),
         Factor::Limbs(b) => {
-            let spectrum;
-            (spectrum, scratch) = scratch.split_at_mut(spectrum_limbs(shape));
+            let (spectrum, scratch) = scratch.split_at_mut(spectrum_limbs(shape));
             transform(l, shape, width, threads, spectrum, b, scratch);
             Some(&*spectrum)
         }
     };
-    split(&tree, width, buffer, a, scratch);
     tree.multiply(buffer, other);
     let (limbs, carry) = pack::pack(&tree, buffer, width, scratch);
     let len = out.len().min(limbs.len());
@@ -88,7 +94,7 @@ fn split<L: Lanes>(tree: &Tree<Complexes<L>>, width: u32, buffer: &mut [u64], a:
     // One digit more than the bits fill takes back the top bit, which the balanced form made negative.
     let digits = 64 * a.len() / width as usize + 1;
     assert!(digits <= 2 * len);
-    let padded = &mut scratch[..LINE + a.len() + 4];
+    let padded = &mut scratch[..padded_limbs(a.len())];
     padded[LINE - 1] = 0;
     padded[LINE..][..a.len()].copy_from_slice(a);
     padded[LINE + a.len()..].copy_from_slice(&[0; 4]);
@@ -96,12 +102,11 @@ fn split<L: Lanes>(tree: &Tree<Complexes<L>>, width: u32, buffer: &mut [u64], a:
     let read = {
         #[inline(always)]
         move |index: usize| {
-            // SAFETY: digit `index` starts at or before the end of `a`, which 32 bytes follow.
-            if index < digits {
-                unsafe { l.balanced_digits(&splitter, padded.as_ptr().add(LINE).cast(), index) }
-            } else {
-                l.fsplat(0.0)
+            if index >= digits {
+                return l.fsplat(0.0);
             }
+            // SAFETY: digit `index` starts at or before the end of `a`, which 32 bytes follow.
+            unsafe { l.balanced_digits(&splitter, padded.as_ptr().add(LINE).cast(), index) }
         }
     };
     tree.scatter(
