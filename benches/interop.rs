@@ -3,37 +3,21 @@
 //!
 //! `cargo bench --bench interop --all-features [-- N|NxM...]`
 
+mod common;
+
 use crypto_bigint::{BoxedUint, ConcatenatingMul, ConcatenatingSquare, Uint};
 use dashu_int::UBig;
 use nikhilam::interop::NikhilamExt;
 use num_bigint::BigUint;
-use rand::{RngExt, SeedableRng, rngs::StdRng};
 use rug::{Integer, integer::Order};
 use std::fmt::Debug;
 use std::hint::black_box;
-use std::time::Instant;
 
 const SHAPES: &str = "1 2 3 4 6 8 12 16 24 32 48 64 128 300 1000 3000 10000 100000 1000x1 1000x3 1000x10";
 
-#[inline(never)]
-fn seconds<R>(repeats: u32, work: &impl Fn() -> R) -> f64 {
-    let start = Instant::now();
-    for _ in 0..repeats {
-        black_box(&work());
-    }
-    start.elapsed().as_secs_f64()
-}
-
-/// The median, over interleaved rounds, of their time over ours.
 fn speedup<R: PartialEq + Debug>(theirs: impl Fn() -> R, ours: impl Fn() -> R) -> f64 {
     assert_eq!(theirs(), ours());
-    let mut repeats = 1;
-    while seconds(repeats, &theirs) < 1e-3 {
-        repeats *= 2;
-    }
-    let mut ratios = [0; 11].map(|_| seconds(repeats, &theirs) / seconds(repeats, &ours));
-    ratios.sort_by(f64::total_cmp);
-    ratios[ratios.len() / 2]
+    common::time_ratio(|| _ = black_box(&theirs()), || _ = black_box(&ours()))
 }
 
 fn cell<T: NikhilamExt<Product: PartialEq + Debug>>(
@@ -72,13 +56,12 @@ fn main() {
     if shapes.is_empty() {
         shapes = SHAPES.split(' ').map(String::from).collect();
     }
-    let mut rng = StdRng::seed_from_u64(1);
-    println!("| Limbs | rug | num-bigint | dashu | crypto-bigint `BoxedUint` | crypto-bigint `Uint` |");
-    println!("|---|---|---|---|---|---|");
+    let columns = ["Limbs", "rug", "num-bigint", "dashu", "crypto-bigint `BoxedUint`", "crypto-bigint `Uint`"];
+    common::header("Speed as a multiple of each crate's own: product / square", &columns);
     for shape in &shapes {
         let lengths: [&str; 2] = shape.split_once('x').unwrap_or((shape, shape)).into();
         let lengths = lengths.map(|len| len.parse::<usize>().expect("a shape is N or NxM"));
-        let operands = &lengths.map(|len| (0..len).map(|_| rng.random()).collect());
+        let operands = &[common::random(lengths[0], 1), common::random(lengths[1], 2)];
         let rug = |limbs: &[u64]| Integer::from_digits(limbs, Order::Lsf);
         let cells = [
             cell(operands, rug, |a, b| (a * b).into(), |a| a.square_ref().into()),
@@ -93,6 +76,6 @@ fn main() {
             },
             fixed_cell(operands),
         ];
-        println!("| {shape} | {} |", cells.join(" | "));
+        common::row(shape, cells);
     }
 }

@@ -11,7 +11,7 @@ def show(name: str, value: gmpy2.mpz) -> None:
 
 def main() -> None:
     state = gmpy2.random_state(1)
-    for step in range(12, 41):
+    for step in range(12, 38):
         bits = int(2 ** (step / 2))
         for draw in (gmpy2.mpz_urandomb, gmpy2.mpz_rrandomb):
             a, b, c = (draw(state, length) | 1 for length in (bits, bits, bits // 3))

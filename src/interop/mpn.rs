@@ -3,9 +3,7 @@
 //! With GMP's signatures, the kernels' return value can be the caller's, so that a short product is
 //! a jump with no stack frame. It is constant-time.
 
-use crate::arch::STRIP;
-use crate::kernels::Kernels;
-use crate::mul::fixed_time::short_kernel;
+use crate::mul::fixed_time::{short_kernel, short_square_kernel};
 
 /// The signature of `mpn_mul`.
 pub type Mul = unsafe extern "C" fn(*mut u64, *const u64, usize, *const u64, usize) -> u64;
@@ -43,9 +41,9 @@ pub unsafe fn sqr(out: *mut u64, a: *const u64, n: usize, general: Sqr) {
         if n == 1 {
             return crate::sqr(&mut *out.cast::<[u64; 2]>(), &[*a]);
         }
-        match Kernels::current_if_known() {
-            Some(kernels) if n.wrapping_sub(1) < STRIP => _ = kernels.words().sqr_small[n - 1](out, a, n, a),
-            _ => general(out, a, n),
+        match short_square_kernel(n) {
+            Some(kernel) => _ = kernel(out, a, n, a),
+            None => general(out, a, n),
         }
     }
 }
