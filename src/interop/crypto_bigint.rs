@@ -4,10 +4,10 @@ use super::{NikhilamExt, PowModError, sealed::Sealed};
 use crate::ct;
 use crate::modular::Montgomery;
 use alloc::vec;
-use crypto_bigint::{BoxedUint, Choice, CtSelect, Int, Uint};
+use crypto_bigint::{BoxedUint, Choice, CtSelect, Int, Limb, Uint};
 
 /// Up to this width, the crate's own constant-time code is inlined and beats any call.
-const INLINE_LIMBS: usize = 4;
+const INLINE_LIMBS: usize = 6;
 
 impl<const N: usize> Sealed for Uint<N> {}
 
@@ -69,6 +69,11 @@ impl<const N: usize> NikhilamExt for Int<N> {
     }
 }
 
+#[inline]
+fn zero(limbs: usize) -> BoxedUint {
+    vec![Limb::ZERO; limbs].into()
+}
+
 impl Sealed for BoxedUint {}
 
 /// A product's precision is the sum of its operands', and a power's is that of the modulus.
@@ -77,21 +82,21 @@ impl NikhilamExt for BoxedUint {
 
     #[inline]
     fn nikhilam_mul(&self, other: &Self) -> Self {
-        let mut product = vec![0; self.nlimbs() + other.nlimbs()];
-        ct::mul(&mut product, self.as_words(), other.as_words());
-        product.into()
+        let mut product = zero(self.nlimbs() + other.nlimbs());
+        ct::mul(product.as_mut_words(), self.as_words(), other.as_words());
+        product
     }
 
     #[inline]
     fn nikhilam_sqr(&self) -> Self {
-        let mut square = vec![0; 2 * self.nlimbs()];
-        ct::sqr(&mut square, self.as_words());
-        square.into()
+        let mut square = zero(2 * self.nlimbs());
+        ct::sqr(square.as_mut_words(), self.as_words());
+        square
     }
 
     fn nikhilam_pow_mod(&self, exponent: &Self, modulus: &Self) -> Result<Self, PowModError> {
-        let mut power = vec![0; modulus.nlimbs()];
-        Montgomery::new(modulus.as_words())?.pow(&mut power, self.as_words(), exponent.as_words())?;
-        Ok(power.into())
+        let mut power = zero(modulus.nlimbs());
+        Montgomery::new(modulus.as_words())?.pow(power.as_mut_words(), self.as_words(), exponent.as_words())?;
+        Ok(power)
     }
 }

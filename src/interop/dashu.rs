@@ -7,9 +7,10 @@ use dashu_int::{IBig, Sign, UBig};
 /// Whether our product repays the copy.
 #[inline]
 fn gains(a: &[u64], b: &[u64]) -> bool {
-    a.len().min(b.len()) >= 3
+    a.len() >= 3 && b.len() >= 3 && a.len() + b.len() >= 10
 }
 
+#[inline(never)]
 fn product(a: &[u64], b: &[u64]) -> UBig {
     with_limbs(a.len() + b.len(), |out| {
         multiply(out, a, b);
@@ -24,8 +25,9 @@ impl NikhilamExt for UBig {
 
     #[inline]
     fn nikhilam_mul(&self, other: &Self) -> Self {
-        let (a, b) = (self.as_words(), other.as_words());
-        if gains(a, b) { product(a, b) } else { self * other }
+        // One-word values are inline and take a nanosecond: one test must send them on their way.
+        let a = self.as_words();
+        if a.len() > 2 && gains(a, other.as_words()) { product(a, other.as_words()) } else { self * other }
     }
 
     #[inline]

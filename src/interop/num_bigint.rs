@@ -7,7 +7,7 @@ use num_bigint::{BigInt, BigUint, Sign};
 /// Whether our product repays the copies.
 #[inline]
 fn gains(n: usize, m: usize) -> bool {
-    n.min(m) >= 3 && n + m >= 10
+    n >= 3 && m >= 3 && n.saturating_mul(m) >= 64
 }
 
 #[inline]
@@ -25,6 +25,7 @@ fn from_limbs(limbs: &mut [u64]) -> BigUint {
     BigUint::from_slice(unsafe { core::slice::from_raw_parts(limbs.as_ptr().cast(), 2 * limbs.len()) })
 }
 
+#[inline(never)]
 fn product(a: &BigUint, n: usize, b: &BigUint, m: usize) -> BigUint {
     with_limbs(2 * (n + m), |limbs| {
         let (out, operands) = limbs.split_at_mut(n + m);
