@@ -1,4 +1,39 @@
-//! Exact big-integer multiplication on kernels chosen at run time.
+//! Exact big-integer multiplication on AVX-512, AVX2, NEON and scalar kernels chosen at run time.
+//!
+//! Numbers are slices of 64-bit limbs, least significant first.
+//!
+//! ```
+//! let (a, b) = ([u64::MAX, 1], [3]);
+//! let mut product = [0; 3];
+//! nikhilam::mul(&mut product, &a, &b);
+//! assert_eq!(product, [u64::MAX - 2, 5, 0]);
+//! ```
+//!
+//! | For | Use |
+//! |---|---|
+//! | Products of public values, as fast as possible | [`mul()`], [`sqr`], [`try_mul`], [`try_sqr`] |
+//! | Secrets | [`ct`], [`modular`] |
+//! | Many large products | [`Prepared`], [`Workspace`] |
+//! | A fixed back end, algorithm or thresholds; threads | [`Multiplier`] |
+//! | The integers of other crates | [`interop`] |
+//! | Addition, subtraction and shifts | [`limbs`] |
+//!
+//! # Features
+//!
+//! | Feature | Gives |
+//! |---|---|
+//! | `std` (default) | `NIKHILAM_BACKEND`, and a buffer kept between calls. Without it: `no_std` with `alloc` |
+//! | `parallel` | `Multiplier::with_parallel`, on rayon |
+//! | `profile` | Reading and writing threshold profiles |
+//! | `num-bigint`, `rug`, `dashu`, `crypto-bigint` | [`interop`] for that crate |
+//! | `software-model` | AVX-512 in plain Rust, for testing on any CPU |
+//!
+//! # Memory
+//!
+//! Operands of up to 128 limbs use only the stack. A longer product obtains its scratch once, before
+//! it writes anything; from an operand of 65536 limbs, that is at most five times the product. The
+//! library keeps one scratch buffer of up to 128 MiB, and up to 1.5 MiB of roots of unity for each
+//! back end that has run. It takes no locks.
 
 #![cfg_attr(not(any(feature = "std", test)), no_std)]
 

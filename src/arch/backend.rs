@@ -53,6 +53,10 @@ impl Backend {
     ///
     /// It is the one that the environment variable `NIKHILAM_BACKEND` names, if this CPU can run
     /// that (and the `std` feature is on); otherwise the fastest available.
+    ///
+    /// ```
+    /// assert!(nikhilam::Backend::available().any(|backend| backend == nikhilam::Backend::current()));
+    /// ```
     #[inline]
     pub fn current() -> Self {
         // No lock: racing threads compute the same value, and a fork or a signal can strand nobody.
@@ -75,22 +79,40 @@ impl Backend {
     }
 
     /// The back ends that this CPU can run, slowest first.
+    ///
+    /// ```
+    /// assert_eq!(nikhilam::Backend::available().next().map(|backend| backend.name()), Some("scalar"));
+    /// ```
     pub fn available() -> impl Iterator<Item = Self> {
         core::iter::once(Kind::Scalar).chain(native::detect().into_iter().flatten()).map(Self)
     }
 
     /// A slow model of `avx512` in plain Rust, which runs the same algorithms on any CPU.
+    ///
+    /// ```
+    /// assert_eq!(nikhilam::Backend::software_model().name(), "model");
+    /// ```
     #[cfg(feature = "software-model")]
     pub const fn software_model() -> Self {
         Self(Kind::Model)
     }
 
     /// The name that [`str::parse`] and `NIKHILAM_BACKEND` take.
+    ///
+    /// ```
+    /// let backend = nikhilam::Backend::current();
+    /// assert_eq!(backend.name().parse(), Ok(backend));
+    /// ```
     pub const fn name(self) -> &'static str {
         self.0.name()
     }
 
     /// Whether its word kernels use the x86 `mulx`, `adcx` and `adox` instructions.
+    ///
+    /// ```
+    /// assert!(!"scalar".parse::<nikhilam::Backend>()?.uses_adx());
+    /// # Ok::<(), nikhilam::NameError>(())
+    /// ```
     pub const fn uses_adx(self) -> bool {
         matches!(self.0, Kind::Avx2Adx | Kind::Avx512)
     }

@@ -38,6 +38,10 @@ pub enum Algorithm {
 
 impl Algorithm {
     /// Every algorithm.
+    ///
+    /// ```
+    /// assert!(nikhilam::Algorithm::ALL.contains(&nikhilam::Algorithm::Hybrid));
+    /// ```
     pub const ALL: &[Self] = &[
         Self::Auto,
         Self::Nikhilam,
@@ -50,6 +54,10 @@ impl Algorithm {
     ];
 
     /// The name that [`str::parse`] takes.
+    ///
+    /// ```
+    /// assert_eq!(nikhilam::Algorithm::Toom3.name(), "toom3");
+    /// ```
     pub const fn name(self) -> &'static str {
         match self {
             Self::Auto => "auto",

@@ -43,12 +43,6 @@ pub(crate) struct Planner<'a> {
 }
 
 impl<'a> Planner<'a> {
-    /// Follows the thresholds, on one thread.
-    #[inline]
-    pub(crate) fn auto(kernels: &'a Kernels) -> Self {
-        Self::new(kernels, Algorithm::Auto, false)
-    }
-
     #[inline]
     pub(crate) fn new(kernels: &'a Kernels, algorithm: Algorithm, parallel: bool) -> Self {
         let forced = match algorithm {

@@ -30,6 +30,10 @@ pub struct Prepared {
 
 impl Multiplier {
     /// Copies `factor` and prepares it for products with operands of about `other_len` limbs.
+    ///
+    /// ```
+    /// assert!(nikhilam::Multiplier::new().prepare(&[3; 2000], 50_000).is_ok());
+    /// ```
     pub fn prepare(&self, factor: &[u64], other_len: usize) -> Result<Prepared, Error> {
         check_limit(other_len, factor.len())?;
         let mut copy = Buffer::new(factor.len())?;
@@ -52,6 +56,14 @@ impl Prepared {
     ///
     /// # Panics
     /// Where [`Prepared::try_mul`] returns an error.
+    ///
+    /// ```
+    /// let factor = nikhilam::Multiplier::new().prepare(&[96], 1)?;
+    /// let mut out = [0; 2];
+    /// factor.mul(&mut out, &[95]);
+    /// assert_eq!(out, [9120, 0]);
+    /// # Ok::<(), nikhilam::Error>(())
+    /// ```
     #[track_caller]
     pub fn mul(&self, out: &mut [u64], a: &[u64]) {
         if let Err(error) = self.try_mul(out, a) {
@@ -60,11 +72,25 @@ impl Prepared {
     }
 
     /// [`Prepared::mul`], with the errors of [`try_mul`](crate::try_mul).
+    ///
+    /// ```
+    /// let factor = nikhilam::Multiplier::new().prepare(&[96], 1)?;
+    /// assert!(factor.try_mul(&mut [0; 3], &[95]).is_err());
+    /// # Ok::<(), nikhilam::Error>(())
+    /// ```
     pub fn try_mul(&self, out: &mut [u64], a: &[u64]) -> Result<(), Error> {
         self.mul_with(out, a, Automatic)
     }
 
     /// [`Prepared::try_mul`], with its scratch in `workspace`.
+    ///
+    /// ```
+    /// let factor = nikhilam::Multiplier::new().prepare(&[96], 1)?;
+    /// let mut out = [0; 2];
+    /// factor.try_mul_in(&mut nikhilam::Workspace::new(), &mut out, &[95])?;
+    /// assert_eq!(out, [9120, 0]);
+    /// # Ok::<(), nikhilam::Error>(())
+    /// ```
     pub fn try_mul_in(&self, workspace: &mut Workspace, out: &mut [u64], a: &[u64]) -> Result<(), Error> {
         self.mul_with(out, a, workspace)
     }

@@ -17,14 +17,26 @@ macro_rules! thresholds {
 
         impl Threshold {
             /// Every threshold.
+            ///
+            /// ```
+            /// assert!(nikhilam::Threshold::ALL.contains(&nikhilam::Threshold::MulFft));
+            /// ```
             pub const ALL: &[Self] = &[$(Self::$variant),*];
 
             /// Its key in a profile.
+            ///
+            /// ```
+            /// assert_eq!(nikhilam::Threshold::SqrFft.name(), "sqr_fft");
+            /// ```
             pub const fn name(self) -> &'static str {
                 match self { $(Self::$variant => $name,)* }
             }
 
             /// The least value: below it the method could not make progress.
+            ///
+            /// ```
+            /// assert_eq!(nikhilam::Threshold::MulKaratsuba.minimum(), 2);
+            /// ```
             pub const fn minimum(self) -> usize {
                 match self { $(Self::$variant => $min,)* }
             }

@@ -32,7 +32,7 @@ fn wrap(v: uint64x2_t) -> u64x2 {
 #[inline(always)]
 fn to_mask(all_or_nothing: uint64x2_t) -> u32 {
     // SAFETY: this module is compiled only for targets that guarantee NEON.
-    unsafe { vaddvq_u64(raw(wrap(all_or_nothing) & u64x2::new([1, 2]))) as u32 }
+    unsafe { vaddvq_u64(raw(wrap(all_or_nothing) & u64x2::from_array([1, 2]))) as u32 }
 }
 
 /// Two digits end on one of four bits of a byte: for each, the shifts that put them on top.
@@ -98,7 +98,7 @@ impl Lanes for Neon {
         fn less(a: u64x2, b: u64x2) -> u32 { to_mask(vcltq_u64(raw(a), raw(b))) }
         fn equal(a: u64x2, b: u64x2) -> u32 { to_mask(vceqq_u64(raw(a), raw(b))) }
         fn add_where(a: u64x2, step: u64x2, mask: u32, first: usize) -> u64x2 {
-            a + (step & wrap(vtstq_u64(vdupq_n_u64(mask.into()), raw(u64x2::new([1 << first, 2 << first])))))
+            a + (step & wrap(vtstq_u64(vdupq_n_u64(mask.into()), raw(u64x2::from_array([1 << first, 2 << first])))))
         }
         fn transpose(rows: &mut [float64x2_t; MAX_LANES]) -> () {
             (rows[0], rows[1]) = (vzip1q_f64(rows[0], rows[1]), vzip2q_f64(rows[0], rows[1]));
@@ -114,7 +114,7 @@ impl Lanes for Neon {
         fn fadd_if_negative(a: float64x2_t, b: float64x2_t) -> float64x2_t { vbslq_f64(vcltzq_f64(a), vaddq_f64(a, b), a) }
         fn splitter(width: u32) -> Splitter {
             let bits = u64::from(width);
-            let up = [0, 2, 4, 6].map(|phase: u64| u64x2::new([56 - phase - bits, 56 - phase - 2 * bits]));
+            let up = [0, 2, 4, 6].map(|phase: u64| u64x2::from_array([56 - phase - bits, 56 - phase - 2 * bits]));
             Splitter { width: width as usize, up, down: vdupq_n_s64(i64::from(width) - 63) }
         }
     }
