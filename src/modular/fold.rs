@@ -1,7 +1,7 @@
 //! Nikhilam reduction: modulo `2^k ± c`, the base `2^k` is `∓c`, so `h·2^k + l ≡ l ∓ c·h`.
 //!
-//! How many folds a product needs follows from the lengths of `k` and `c`, so the passes here
-//! branch on the modulus alone.
+//! How many folds a product needs follows from the lengths of `k` and `c`, so with
+//! [`Timing::Constant`] all here branches on the modulus alone.
 
 use super::fold_short::ShortFold;
 use super::form::set;
@@ -10,10 +10,10 @@ use crate::arch::montgomery::Redc;
 use crate::ct::masked::negate_masked;
 use crate::ct::secret::Secret;
 use crate::error::Error;
-use crate::limbs::trim;
+use crate::limbs::{compare, trim};
 use crate::mul::{Multiplier, fixed_time};
 
-/// Which products a fold may use.
+/// Whether a fold may branch on its operands.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Timing {
     Constant,
@@ -151,11 +151,16 @@ impl FoldRing<'_> {
             self.fold_once(bits, term_bits)?;
             // Above: l + m − c·h < 2^k + m. Below: l + c·h < 1.5·2^k. Either is under 2m.
             if term_bits < k + usize::from(*above) {
-                Redc::of(multiplier.backend()).settle(out, &self.x[..n], self.x[n], modulus);
-                return Ok(());
+                break;
             }
             bits = term_bits + 1;
         }
+        if self.timing == Timing::Variable && compare(&self.x[..=n], modulus).is_lt() {
+            out.copy_from_slice(&self.x[..n]);
+        } else {
+            Redc::of(multiplier.backend()).settle(out, &self.x[..n], self.x[n], modulus);
+        }
+        Ok(())
     }
 
     /// Replaces `x < 2^bits`, for which `c·h < 2^term_bits`, by a congruent number.
@@ -176,9 +181,12 @@ impl FoldRing<'_> {
             high_len + c.len()
         };
         let (x, term) = (&mut self.x[..len], &mut self.term[..len]);
-        term[term_len.min(len)..].fill(0);
         x[k / 64] &= (1 << (k % 64)) - 1;
         x[k / 64 + 1..].fill(0);
+        // Only a pass of the full length hides how far its carry runs.
+        let term_len = term_len.min(len);
+        let padded = if self.timing == Timing::Constant || above { len } else { term_len };
+        term[term_len..padded].fill(0);
         if above {
             // The borrow of the first pass and the carry of the second cancel.
             let _ = kernels.sub_assign(x, term);
@@ -187,7 +195,7 @@ impl FoldRing<'_> {
             term[j / 64..][..m.len()].copy_from_slice(m);
             kernels.shl_assign(term, j as u32 % 64);
         }
-        let _ = kernels.add_assign(x, term);
+        let _ = kernels.add_assign(x, &term[..padded]);
         Ok(())
     }
 }

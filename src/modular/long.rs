@@ -7,13 +7,14 @@ use super::power::{Exponent, Ring};
 use super::two_adic::Truncated;
 use crate::ct::secret::Secret;
 use crate::error::Error;
-use crate::mul::Multiplier;
+use crate::mul::{Multiplier, Prepared};
 
 struct Long<'a> {
     multiplier: &'a Multiplier,
     modulus: &'a [u64],
-    /// `1/m mod R`
-    inverse: Secret,
+    /// `m` and `1/m mod R`, transformed once.
+    by_modulus: Prepared,
+    by_inverse: Prepared,
     product: Secret,
     quotient: Secret,
 }
@@ -22,8 +23,8 @@ impl Long<'_> {
     fn reduce(&mut self, out: &mut [u64]) -> Result<(), Error> {
         let (n, kernels) = (out.len(), self.multiplier.kernels());
         out.copy_from_slice(&self.product[n..]);
-        self.multiplier.try_mul(&mut self.quotient, &self.product[..n], &self.inverse)?;
-        self.multiplier.try_mul(&mut self.product, &self.quotient[..n], self.modulus)?;
+        self.by_inverse.try_mul(&mut self.quotient, &self.product[..n])?;
+        self.by_modulus.try_mul(&mut self.product, &self.quotient[..n])?;
         // high(q·m) < m, so one addition undoes a borrow.
         if kernels.sub_assign(out, &self.product[n..]) {
             let _ = kernels.add_assign(out, self.modulus);
@@ -57,8 +58,9 @@ pub(super) fn pow(
 ) -> Result<(), Error> {
     let (n, kernels) = (modulus.len(), multiplier.kernels());
     let inverse = Truncated::new(multiplier, n)?.inverse(modulus, n)?;
+    let (by_modulus, by_inverse) = (multiplier.prepare(modulus, n)?, multiplier.prepare(&inverse, n)?);
     let (product, quotient) = (Secret::zeroed(2 * n)?, Secret::zeroed(2 * n)?);
-    let ring = &mut Long { multiplier, modulus, inverse, product, quotient };
+    let ring = &mut Long { multiplier, modulus, by_modulus, by_inverse, product, quotient };
     let r_squared = &form::r_squared(ring, kernels, modulus)?;
     Form { kernels, modulus, r_squared }.pow(ring, out, base, Exponent::Public(exponent))
 }

@@ -8,6 +8,7 @@ use super::{Montgomery, long};
 use crate::ct::secret::Secret;
 use crate::limbs::{no_carry, trim};
 use crate::mul::Multiplier;
+use crate::thresholds::Threshold;
 
 /// Writes `base^exponent mod modulus` to `out`. **Variable-time**: for public values only.
 ///
@@ -53,8 +54,9 @@ impl Multiplier {
 
 fn odd_power(multiplier: &Multiplier, out: &mut [u64], base: &[u64], exponent: &[u64], m: &[u64]) -> Result<(), Error> {
     let backend = multiplier.backend();
-    // The lengths from which folding, and three subquadratic products, beat the quadratic reduction.
-    let (fold_from, long_from) = if backend.has_ifma() { (32, 192) } else { (12, 160) };
+    // Folding beats the quadratic reduction early; three ordinary products do about where the FFT starts.
+    let fold_from = if backend.has_ifma() { 32 } else { 12 };
+    let long_from = multiplier.thresholds().get(Threshold::MulFft).min(200) * 9 / 10;
     if m.len() >= fold_from
         && let Some(fold) = Fold::new(m, *multiplier)?
         && fold.takes_few_folds()

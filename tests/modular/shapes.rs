@@ -142,7 +142,7 @@ fn folding_for_every_base_and_deficit() {
 fn public_powers_with_any_modulus() {
     let mut operands = Operands::new(8);
     for backend in backends() {
-        for n in (1..=scaled(40, 13)).chain(scaled([159, 160, 191, 192, 450], [32, 33, 34, 160, 192])) {
+        for n in (1..=scaled(40, 13)).chain(scaled([70, 100, 150, 190, 450], [32, 33, 34, 100, 190])) {
             for _ in 0..scaled(if n <= 40 { 8 } else { 4 }, 2) {
                 let mut m = operands.any(n);
                 m[operands.up_to(n - 1)] |= 1 << operands.pick(&[0, 0, 1, 63]);
