@@ -10,6 +10,7 @@
 //! Runs are maximal, so the lowest limb of an island differs from the run below it. That is why
 //! neither the carry nor the negation ever passes that limb.
 
+use super::probe::is_fill;
 use super::runs::next_run;
 use crate::arch::{Lanes, with_lanes};
 use crate::kernels::Kernels;
@@ -103,12 +104,10 @@ impl Islands {
         unsafe { core::slice::from_raw_parts(self.list.as_ptr().cast(), self.count) }
     }
 
-    /// The length of the longest, and the scratch that all the magnitudes take.
+    /// The scratch that all the magnitudes take.
     #[inline]
-    pub(super) fn longest_and_copied(&self) -> (usize, usize) {
-        self.as_slice().iter().fold((0, 0), |(longest, copied), island| {
-            (longest.max(island.len()), copied + if island.is_plain() { 0 } else { island.len() })
-        })
+    pub(super) fn copied_limbs(&self) -> usize {
+        self.as_slice().iter().map(|island| if island.is_plain() { 0 } else { island.len() }).sum()
     }
 
     /// Adds a dense operand as one island.
@@ -128,8 +127,14 @@ impl Islands {
 
     #[inline(always)]
     fn find_with<L: Lanes>(&mut self, l: L, a: &[u64]) {
-        let (mut start, mut carry) = (0, false);
-        while let Some(run) = next_run(l, a, start) {
+        let (mut start, mut carry, mut scanned) = (0, false, 0);
+        // Each run takes time, and many cannot pay: past this count, the rest is one island.
+        for _ in 0..(a.len() / 64 + 1).min(2 * MAX_ISLANDS) {
+            let Some(run) = next_run(l, a, scanned) else { break };
+            scanned = run.end;
+            if !is_fill(a[run.start]) {
+                continue;
+            }
             let negative = a[run.start] != 0;
             // Only the lowest island can start with zeros, which its negation would have to pass.
             while start < run.start && a[start] == 0 && !carry {

@@ -32,6 +32,15 @@ pub(crate) trait Dense: Copy {
     fn sqr(self, out: &mut [u64], a: &[u64], scratch: &mut [u64]);
 }
 
+/// The product of two islands, of `n` and `m` limbs.
+struct Term {
+    n: usize,
+    m: usize,
+    /// Whether they are one island.
+    square: bool,
+    lowest: bool,
+}
+
 /// How one product is cut into terms. For a square, the terms under the diagonal are left out and
 /// those over it are doubled.
 pub(crate) struct Plan<'a, const SQUARE: bool> {
@@ -40,9 +49,7 @@ pub(crate) struct Plan<'a, const SQUARE: bool> {
     islands: [Islands; 2],
     /// Whether no island is over two limbs, as in a Mersenne, Fermat, Proth or Solinas number.
     short: bool,
-    /// Limbs of scratch for a term that cannot be written in place.
-    buffer: usize,
-    /// Limbs of scratch in all.
+    /// Limbs of scratch that [`Plan::run`] needs.
     pub(crate) scratch: usize,
 }
 
@@ -53,7 +60,7 @@ impl<'a, const SQUARE: bool> Plan<'a, SQUARE> {
     /// An empty plan for `a·b`; for a square, `b` is `a`. It is large, so it is filled in place.
     #[inline(always)]
     pub(crate) fn new(a: &'a [u64], b: &'a [u64]) -> Self {
-        Self { operands: [a, b], islands: [Islands::new(), Islands::new()], short: false, buffer: 0, scratch: 0 }
+        Self { operands: [a, b], islands: [Islands::new(), Islands::new()], short: false, scratch: 0 }
     }
 
     /// Fills in the plan. Returns whether it beats the dense product and keeps to [`SCRATCH_FACTOR`].
@@ -74,7 +81,7 @@ impl<'a, const SQUARE: bool> Plan<'a, SQUARE> {
         }
         // The count stops once they have lost, so it takes a small share of the dense time.
         let mut spent = 0;
-        self.all_terms(|n, m, square| {
+        self.all_terms(|Term { n, m, square, .. }| {
             spent += cost::term(kernels, n, m, square);
             spent < limit
         }) && self.reserve(dense)
@@ -85,13 +92,14 @@ impl<'a, const SQUARE: bool> Plan<'a, SQUARE> {
         (self.islands[0].as_slice(), self.islands[Self::SIDES - 1].as_slice())
     }
 
-    /// Calls `visit` with the lengths of each term's factors and whether it is a square, while that returns true.
+    /// Calls `visit` on each term while it returns true. The highest comes first: where the search
+    /// for runs gave up, that is the dearest.
     #[inline(always)]
-    fn all_terms(&self, mut visit: impl FnMut(usize, usize, bool) -> bool) -> bool {
+    fn all_terms(&self, mut visit: impl FnMut(Term) -> bool) -> bool {
         let (rows, columns) = self.rows_and_columns();
-        for (i, row) in rows.iter().enumerate() {
-            for (j, column) in columns[if SQUARE { i } else { 0 }..].iter().enumerate() {
-                if !visit(row.len(), column.len(), SQUARE && j == 0) {
+        for (i, row) in rows.iter().enumerate().rev() {
+            for (j, column) in columns[if SQUARE { i } else { 0 }..].iter().enumerate().rev() {
+                if !visit(Term { n: row.len(), m: column.len(), square: SQUARE && j == 0, lowest: i + j == 0 }) {
                     return false;
                 }
             }
@@ -103,16 +111,13 @@ impl<'a, const SQUARE: bool> Plan<'a, SQUARE> {
     #[inline(always)]
     fn reserve(&mut self, dense: impl Dense) -> bool {
         let scratch = |n, m, square| if square { dense.sqr_scratch(n) } else { dense.mul_scratch(n, m) };
-        let (row, row_copies) = self.islands[0].longest_and_copied();
-        let (column, column_copies) = if SQUARE { (row, 0) } else { self.islands[1].longest_and_copied() };
-        let mut products = 0;
-        self.all_terms(|n, m, square| {
-            products = products.max(scratch(n, m, square));
+        let mut most = 0;
+        self.all_terms(|Term { n, m, square, lowest }| {
+            // The lowest term is written in place. Another may need a buffer, with a limb more if it is doubled.
+            most = most.max(scratch(n, m, square) + if lowest { 0 } else { n + m + 1 });
             true
         });
-        // A lone term is written in place. A doubled one has a limb more.
-        self.buffer = if matches!(self.rows_and_columns(), ([_], [_])) { 0 } else { row + column + 1 };
-        self.scratch = row_copies + column_copies + self.buffer + products;
+        self.scratch = most + self.islands[..Self::SIDES].iter().map(Islands::copied_limbs).sum::<usize>();
         let [a, b] = self.operands;
         self.scratch <= SCRATCH_FACTOR * (a.len() + b.len()) || self.scratch <= scratch(a.len(), b.len(), SQUARE)
     }

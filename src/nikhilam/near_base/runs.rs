@@ -1,9 +1,8 @@
-//! Finds the long runs of zero and all-ones limbs in an operand.
+//! Finds the long runs of equal limbs in an operand.
 //!
 //! One vector comparison of the operand with itself, a limb along, gives a bit for each limb that
 //! equals the next. Runs are then found in the bits, so no pattern of short runs can slow the scan.
 
-use super::probe::is_fill;
 use crate::arch::Lanes;
 use core::ops::Range;
 
@@ -61,10 +60,7 @@ pub(super) fn next_run<L: Lanes>(l: L, a: &[u64], mut at: usize) -> Option<Range
             at += 64;
             last += repeats(l, &a[at..]).trailing_ones() as usize;
         }
-        if is_fill(a[low]) {
-            return Some(low..last + 1);
-        }
-        at = last + 1;
+        return Some(low..last + 1);
     }
     None
 }

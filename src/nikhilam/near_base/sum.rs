@@ -20,22 +20,23 @@ impl<'a> Sum<'a> {
         Self { kernels, out, written: 0, excess: 0 }
     }
 
-    /// Adds `±term·B^offset`, where `write` produces the `len` limbs of the term: in place if they
-    /// overlap nothing, or else in `buffer`.
+    /// Adds `±term·B^offset`, where `write(term, scratch)` produces the `len` limbs of the term: in
+    /// place if they overlap nothing, or else at the front of `scratch`.
     #[inline]
     pub(super) fn add(
         &mut self,
         offset: usize,
         len: usize,
         negative: bool,
-        buffer: &mut [u64],
-        write: impl FnOnce(&mut [u64]),
+        scratch: &mut [u64],
+        write: impl FnOnce(&mut [u64], &mut [u64]),
     ) {
         let end = offset + len;
         let in_place = offset >= self.written && end <= self.out.len();
         self.extend(if in_place { offset } else { end.min(self.out.len()) });
-        let term = if in_place { &mut self.out[offset..end] } else { &mut buffer[..len] };
-        write(term);
+        let (buffer, scratch) = scratch.split_at_mut(if in_place { 0 } else { len });
+        let term = if in_place { &mut self.out[offset..end] } else { &mut *buffer };
+        write(term, scratch);
         if in_place {
             // −term = !term + 1 − B^len.
             if negative {

@@ -26,8 +26,7 @@ impl<const SQUARE: bool> Plan<'_, SQUARE> {
         sum.finish();
     }
 
-    fn run_on_kernels(&self, dense: impl Dense, out: &mut [u64], scratch: &mut [u64]) {
-        let (buffer, mut scratch) = scratch.split_at_mut(self.buffer);
+    fn run_on_kernels<'a>(&'a self, dense: impl Dense, out: &mut [u64], mut scratch: &'a mut [u64]) {
         let (kernels, (rows, columns)) = (dense.kernels(), self.rows_and_columns());
         let mut magnitudes = [[&[][..]; MAX_ISLANDS]; 2];
         for (side, magnitudes) in magnitudes[..Self::SIDES].iter_mut().enumerate() {
@@ -39,19 +38,25 @@ impl<const SQUARE: bool> Plan<'_, SQUARE> {
         self.each_term_by_offset(|i, j, offset| {
             let (x, y) = (magnitudes[0][i], magnitudes[Self::SIDES - 1][j]);
             let (len, doubled) = (x.len() + y.len(), SQUARE && i != j);
-            sum.add(offset, len + usize::from(doubled), rows[i].negative != columns[j].negative, buffer, |term| {
-                let product = &mut term[..len];
-                match (x, y) {
-                    _ if SQUARE && i == j => dense.sqr(product, x, scratch),
-                    (&[base], other) | (other, &[base]) if other.len() > STRIP && base.is_power_of_two() => {
-                        product[len - 1] = kernels.shl(&mut product[..len - 1], other, base.ilog2());
+            sum.add(
+                offset,
+                len + usize::from(doubled),
+                rows[i].negative != columns[j].negative,
+                scratch,
+                |term, scratch| {
+                    let product = &mut term[..len];
+                    match (x, y) {
+                        _ if SQUARE && i == j => dense.sqr(product, x, scratch),
+                        (&[base], other) | (other, &[base]) if other.len() > STRIP && base.is_power_of_two() => {
+                            product[len - 1] = kernels.shl(&mut product[..len - 1], other, base.ilog2());
+                        }
+                        _ => dense.mul(product, x, y, scratch),
                     }
-                    _ => dense.mul(product, x, y, scratch),
-                }
-                if doubled {
-                    term[len] = kernels.shl_assign(product, 1);
-                }
-            });
+                    if doubled {
+                        term[len] = kernels.shl_assign(product, 1);
+                    }
+                },
+            );
         });
         sum.finish();
     }
