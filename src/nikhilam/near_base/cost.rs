@@ -3,6 +3,7 @@
 //! They follow the thresholds, so a tuned profile moves them too. The constants are fitted to a
 //! Zen 5 core, and guessed for NEON; only their ratios matter.
 
+use super::islands::Island;
 use crate::arch::Kind;
 use crate::kernels::Kernels;
 use crate::thresholds::Threshold;
@@ -13,11 +14,23 @@ const CYCLE: u64 = 16;
 /// A term that is worked in registers.
 pub(super) const SHORT_TERM: u64 = 40 * CYCLE;
 
+/// Setting up any other term.
+const SET_UP: u64 = 70 * CYCLE;
+
 /// A term that is a product of `n` and `m` limbs: its set-up, its product, and copying and adding it.
 #[inline(always)]
 pub(super) fn term(kernels: &Kernels, n: usize, m: usize, square: bool) -> u64 {
-    const SET_UP: u64 = 70 * CYCLE;
     SET_UP + (n + m) as u64 * CYCLE / 2 + dense(kernels, n, m, square)
+}
+
+/// A lower bound on all the terms of a product: no pair of limbs is cheaper than in the largest.
+pub(super) fn least(kernels: &Kernels, rows: &[Island], columns: &[Island]) -> u64 {
+    // The longest island, and the total length in sixteenths of it.
+    let [(n, n_share), (m, m_share)] = [rows, columns].map(|islands| {
+        let longest = islands.iter().map(Island::len).max().unwrap_or(1);
+        (longest, 16 * islands.iter().map(|island| island.len() as u64).sum::<u64>() / longest as u64)
+    });
+    (rows.len() * columns.len()) as u64 * SET_UP + (term(kernels, n, m, false) - SET_UP) * n_share * m_share / 256
 }
 
 /// A dense product of `n` and `m` limbs. A square takes about two thirds of that at every length.

@@ -75,11 +75,14 @@ impl<'a, const SQUARE: bool> Plan<'a, SQUARE> {
         let (rows, columns) = self.rows_and_columns();
         let terms = if SQUARE { rows.len() * (rows.len() + 1) / 2 } else { rows.len() * columns.len() };
         let all_short = |islands: &[Island]| islands.iter().all(|island| island.len() <= 2);
-        self.short = all_short(rows) && (SQUARE || all_short(columns));
-        if self.short {
+        if all_short(rows) && (SQUARE || all_short(columns)) {
+            self.short = true;
             return terms as u64 * cost::SHORT_TERM < limit;
         }
-        // The count stops once they have lost, so it takes a small share of the dense time.
+        // Counting many terms one by one would take a tenth of the dense time, so a bound goes first.
+        if terms > 9 && cost::least(kernels, rows, columns) >> u8::from(SQUARE) >= limit {
+            return false;
+        }
         let mut spent = 0;
         self.all_terms(|Term { n, m, square, .. }| {
             spent += cost::term(kernels, n, m, square);
