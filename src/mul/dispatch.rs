@@ -96,17 +96,17 @@ impl<'a> Dispatch<'a> {
     }
 
     /// Whether operands are probed for the near-base shortcut when the shorter has `m` limbs.
-    #[inline]
+    #[inline(always)]
     fn probes(self, threshold: Threshold, m: usize) -> bool {
         self.algorithm == Algorithm::Auto && self.kernels.reaches(threshold, m)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn mul_passes_probe(self, a: &[u64], b: &[u64]) -> bool {
         self.probes(Threshold::MulNearBase, a.len().min(b.len())) && (may_have_runs(a) || may_have_runs(b))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn sqr_passes_probe(self, a: &[u64]) -> bool {
         self.probes(Threshold::SqrNearBase, a.len()) && may_have_runs(a)
     }

@@ -143,8 +143,9 @@ fn operands_that_only_look_sparse_stay_dense() {
     for multiplier in automatic() {
         for n in [64, 300, 2000] {
             let dense = operands.random(n);
-            let holed =
-                |period: usize, hole: usize| (0..n).map(|i| if i % period < hole { 0 } else { dense[i] }).collect();
+            let holed = |period: usize, hole: usize| {
+                (0..n).map(|i| if i % period < hole && i != n - 1 { 0 } else { dense[i] }).collect()
+            };
             for a in [dense.clone(), holed(2, 1), holed(7, 6), holed(n / 2, n / 50)] {
                 assert_ne!(multiplier.explain_mul(&a, &dense), Method::NearBase, "{n} limbs on {multiplier:?}");
                 assert_ne!(multiplier.explain_sqr(&a), Method::NearBase, "{n} limbs on {multiplier:?}");

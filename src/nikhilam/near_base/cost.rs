@@ -48,13 +48,15 @@ pub(super) fn dense(kernels: &Kernels, n: usize, m: usize, square: bool) -> u64 
 
 /// For each limb of the long operand, when the short one has `m`.
 #[inline]
-fn row(kernels: &Kernels, mut m: usize, karatsuba: Threshold) -> u64 {
+fn row(kernels: &Kernels, m: usize, karatsuba: Threshold) -> u64 {
     let mut levels = 0;
-    while kernels.reaches(karatsuba, m) {
-        (m, levels) = (m / 2, levels + 1);
+    while kernels.reaches(karatsuba, m >> levels) {
+        levels += 1;
     }
-    let words = CYCLE / 2 + m as u64 * if kernels.backend().uses_adx() { 19 } else { 28 };
-    let basecase = if kernels.backend().has_ifma() { words.min(44 + 3 * m as u64) } else { words };
+    // The leaves' length keeps its fraction, or a limb less would seem to save several percent.
+    let leaf = |per_limb: u64| (m as u64 * per_limb) >> levels;
+    let words = CYCLE / 2 + leaf(if kernels.backend().uses_adx() { 19 } else { 28 });
+    let basecase = if kernels.backend().has_ifma() { words.min(44 + leaf(3)) } else { words };
     // Karatsuba makes three products of half the length, and a few passes.
     (0..levels).fold(basecase, |half, _| half * 3 / 2 + 8 * CYCLE)
 }

@@ -12,7 +12,12 @@ pub(super) fn is_fill(limb: u64) -> bool {
 /// shorter than a quarter saves less than the shortcut costs; beyond, a sixteenth saves about 3%.
 #[inline(always)]
 pub(crate) fn may_have_runs(a: &[u64]) -> bool {
-    if a.len() < 256 { samples::<4>(a) } else { samples::<16>(a) }
+    if a.len() < 256 { samples::<4>(a) } else { many_samples(a) }
+}
+
+#[inline(never)]
+fn many_samples(a: &[u64]) -> bool {
+    samples::<16>(a)
 }
 
 #[inline(always)]
