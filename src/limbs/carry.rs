@@ -40,6 +40,20 @@ pub(crate) fn sub_limb(a: &mut [u64], mut limb: u64) -> bool {
     limb != 0
 }
 
+/// Adds a signed `value` under `2^126` to `limbs`, and returns what is left over the top.
+#[inline]
+pub(crate) fn add_signed(limbs: &mut [u64], mut value: i128) -> i128 {
+    for (i, limb) in limbs.iter_mut().enumerate() {
+        // Two limbs nearly always absorb it, and testing sooner would mispredict.
+        if i >= 2 && value == 0 {
+            break;
+        }
+        value += i128::from(*limb);
+        (*limb, value) = (value as u64, value >> 64);
+    }
+    value
+}
+
 #[inline(always)]
 fn ripple<const SUB: bool>(a: &mut [u64], carry: bool) -> bool {
     if SUB { sub_limb(a, carry.into()) } else { add_limb(a, carry.into()) }

@@ -33,7 +33,7 @@ const MAX_ERROR: f64 = 0.499;
 const MAX_LEN: usize = 5 << 16;
 
 /// An upper bound on `(1 + δ)³·(1 + λ) − 1`.
-const fn relative_error(shape: Shape, lanes: usize, fused: bool) -> f64 {
+pub(in crate::mul) const fn relative_error(shape: Shape, lanes: usize, fused: bool) -> f64 {
     // A pass of one or two levels has one layer of roots.
     let layers = lanes.ilog2().div_ceil(2) + (shape.levels() - lanes.ilog2()).div_ceil(2);
     let by_root = ROOT_ERROR + if fused { 2.0 } else { 2.2361 };
@@ -81,44 +81,50 @@ impl<L: Lanes> Plans<L> {
 }
 
 #[cfg(test)]
-mod tests {
+pub(super) mod tests {
     use super::*;
     use crate::arch::portable::Model;
     use crate::arch::with_lanes;
-    use crate::mul::fft::roots::MAX_DEPTH;
+    use crate::mul::fft::serves;
     use crate::{Backend, mul::transform::Digits};
     use rug::{Integer, ops::Pow};
 
-    /// The bound again, in exact integers, walking the passes as the tree does.
+    /// [`relative_error`] with `extra` roundings, as an exact fraction, walking the passes as the tree does.
+    pub(in crate::mul) fn exact_error(shape: Shape, lanes: usize, fused: bool, extra: usize) -> (Integer, Integer) {
+        // Errors in thousandths of the unit roundoff, rounded up.
+        let (sum, product, root) = (1000, if fused { 2000 } else { 2237 }, 752);
+        let mut transform = Vec::new();
+        for mut levels in [lanes.ilog2(), shape.levels() - lanes.ilog2()] {
+            while levels > 0 {
+                let pass = 2 - levels % 2;
+                transform.extend([product, root]);
+                transform.extend((0..pass).map(|_| sum));
+                levels -= pass;
+            }
+        }
+        let errors =
+            [transform.repeat(3), vec![product, root], vec![1415; 2 * shape.leaf()], vec![sum; extra]].concat();
+        let one = Integer::from(1000) << 53u32;
+        let grown: Integer = errors.iter().map(|&error| Integer::from(&one + error)).product();
+        let scale = one.pow(errors.len() as u32);
+        (grown - &scale, scale)
+    }
+
     fn check<L: Lanes>(_: L) {
         assert!(Plans::<L>::ALL.is_sorted_by_key(|plan| plan.reach()));
         assert!(Plans::<L>::ALL.last().unwrap().reach() > 1 << 17);
         for plan in Plans::<L>::ALL {
             let (Digits::Balanced { width }, shape) = (plan.digits(), plan.shape()) else { panic!("{plan:?}") };
-            assert!(shape.levels() - 2 <= MAX_DEPTH && width <= 24 && shape.len() / L::N % 8 == 0);
+            assert!(serves(shape) && width <= 24 && shape.len() / L::N % 8 == 0);
 
-            // Errors in thousandths of the unit roundoff, rounded up.
-            let (sum, product, root) = (1000, if L::FUSED { 2000 } else { 2237 }, 752);
-            let mut transform = Vec::new();
-            for mut levels in [L::N.ilog2(), shape.levels() - L::N.ilog2()] {
-                while levels > 0 {
-                    let pass = 2 - levels % 2;
-                    transform.extend([product, root]);
-                    transform.extend((0..pass).map(|_| sum));
-                    levels -= pass;
-                }
-            }
-            let errors = [transform.repeat(3), vec![product, root], vec![1415; 2 * shape.leaf()]].concat();
-            let one = Integer::from(1000) << 53u32;
-            let grown: Integer = errors.iter().map(|&error| Integer::from(&one + error)).product();
-            let scale = one.pow(errors.len() as u32);
+            let (error, scale) = exact_error(shape, L::N, L::FUSED, 0);
 
             // However the limbs are shared out, (‖a‖·‖b‖·error)² < 1/4.
             let digits = |limbs: usize| 64 * limbs as u64 / u64::from(width) + 1;
             let most = (1..plan.reach()).map(|n| digits(n) * digits(plan.reach() - n)).max().unwrap();
             let norms = Integer::from(most) << (4 * (width - 1));
             assert!(norms.significant_bits() <= 2 * 50, "{plan:?} overflows the rounding constant");
-            assert!(4 * norms * (grown - &scale).square() < scale.square(), "{plan:?} is not proved exact");
+            assert!(4 * norms * error.square() < scale.square(), "{plan:?} is not proved exact");
         }
     }
 

@@ -9,12 +9,16 @@ mod pack;
 mod ring;
 mod roots;
 
+pub(super) use bound::relative_error;
+#[cfg(test)]
+pub(super) use bound::tests::exact_error;
+pub(super) use ring::{Complex, Complexes};
+
 use super::threads::Threads;
 use super::transform::{Factor, Plan};
 use super::tree::{Shape, Tree};
 use crate::arch::{Backend, Lanes, with_lanes};
 use crate::scratch::LINE;
-use ring::{Complex, Complexes};
 
 /// The plans that are proved exact on `backend`, in order of reach.
 #[inline]
@@ -23,6 +27,11 @@ pub(super) fn plans(backend: Backend) -> &'static [Plan] {
         bound::Plans::<L>::ALL
     }
     with_lanes!(backend, |l| on(l))
+}
+
+/// Whether there are roots for a tree of this shape.
+pub(super) const fn serves(shape: Shape) -> bool {
+    shape.levels() - 2 <= roots::MAX_DEPTH
 }
 
 /// The limbs of a transform. The padding keeps two of them out of step in the cache's sets.

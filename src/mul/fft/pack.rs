@@ -6,6 +6,7 @@
 
 use super::ring::Complexes;
 use crate::arch::{Lanes, MAX_LANES, unroll};
+use crate::limbs::add_signed;
 use crate::mul::tree::{Ring, Tree};
 
 /// The limbs of scratch for a product of `period` limbs: the words, then the limbs in order.
@@ -108,18 +109,4 @@ fn put_in_order<L: Lanes>(l: L, limbs: &mut [u64], words: &[u64], stream_bits: u
             }
         }
     }
-}
-
-/// Returns what is left over the top.
-#[inline]
-fn add_signed(limbs: &mut [u64], mut value: i128) -> i128 {
-    for (i, limb) in limbs.iter_mut().enumerate() {
-        // Two limbs nearly always absorb it, and testing sooner would mispredict.
-        if i >= 2 && value == 0 {
-            break;
-        }
-        value += i128::from(*limb);
-        (*limb, value) = (value as u64, value >> 64);
-    }
-    value
 }

@@ -6,9 +6,9 @@ use crate::mul::tree::{Family, Ring};
 use core::ops::Range;
 
 /// A vector of complex numbers; in memory, the real parts and then the imaginary.
-pub(super) struct Complex<L: Lanes> {
-    pub(super) re: L::F,
-    pub(super) im: L::F,
+pub(in crate::mul) struct Complex<L: Lanes> {
+    pub(in crate::mul) re: L::F,
+    pub(in crate::mul) im: L::F,
 }
 
 impl<L: Lanes> Clone for Complex<L> {
@@ -21,7 +21,7 @@ impl<L: Lanes> Copy for Complex<L> {}
 
 /// The root node is modulo `X^len − i`. The roots of a node are `t`, `t²` and `t³`.
 #[derive(Clone, Copy)]
-pub(super) struct Complexes<L>(pub(super) L);
+pub(in crate::mul) struct Complexes<L>(pub(in crate::mul) L);
 
 impl<L: Lanes> Complexes<L> {
     #[inline(always)]

@@ -10,11 +10,18 @@
 //!   `1/2 + 2·2^-53·2^50·a·b` of the quotient, so the result is at most `1/2 + a·b/4`. It is exact:
 //!   `a·b` is its own rounding plus an error that is a double, under `2^49`.
 
+use super::channel::halves;
 use super::primes::Prime;
 use crate::arch::{Lanes, MAX_LANES};
 
 /// Adding this rounds a double under `2^51` to an integer, and leaves it in the low bits.
-const ROUNDER: f64 = 1.5 * (1u64 << 52) as f64;
+pub(super) const ROUNDER: f64 = 1.5 * (1u64 << 52) as f64;
+
+/// The nearest signed integer to a double under `2^51`.
+#[inline(always)]
+pub(super) fn to_integer<L: Lanes>(l: L, x: L::F) -> L::U {
+    l.sub(l.to_bits(l.fadd(x, l.fsplat(ROUNDER))), l.splat(ROUNDER.to_bits()))
+}
 
 #[derive(Clone, Copy)]
 pub(super) struct Field<L> {
@@ -48,9 +55,9 @@ impl<L: Lanes> Field<L> {
 
     /// A constant for each lane.
     #[inline(always)]
-    pub(super) fn constants(&self, row: &[i64; MAX_LANES]) -> L::U {
-        // SAFETY: no vector is longer than the row.
-        let (l, row) = (self.l, unsafe { self.l.load(row.as_ptr().cast()) });
+    pub(super) fn constants(&self, row: &[i64]) -> L::U {
+        // SAFETY: the slice is one vector long.
+        let (l, row) = (self.l, unsafe { self.l.load(row[..L::N].as_ptr().cast()) });
         if const { L::FUSED } {
             self.sub(l.add(row, l.splat(ROUNDER.to_bits())), l.splat(ROUNDER.to_bits()))
         } else {
@@ -58,31 +65,30 @@ impl<L: Lanes> Field<L> {
         }
     }
 
-    /// The residues of limbs, each at most 0.503: the high half reduced, plus the low half.
+    /// The residues of digits, given as limbs and the bits to add: each at most 0.503.
     #[inline(always)]
-    pub(super) fn of_limbs(&self, limbs: L::U) -> L::U {
-        let l = self.l;
+    pub(super) fn of_digits(&self, digits: (L::U, L::U)) -> L::U {
         if const { !L::FUSED } {
-            let folded = self
-                .each(limbs, limbs, |limb, _| limb.wrapping_sub(((limb as u64 >> 50) * self.modulus as u64) as i64));
-            return self.reduce(folded);
+            return self.reduce(self.each(digits.0, digits.1, |limb, bit| limb - (limb >> 50) * self.modulus + bit));
         }
-        // In the mantissa of 2^(52 + e), an integer is worth 2^e times itself.
-        let (one, high_one) = (l.splat((1023 + 52) << 52), l.splat((1023 + 84) << 52));
-        let low = self.sub(l.or(l.and(limbs, l.splat(u32::MAX.into())), one), one);
-        self.add(self.reduce(self.sub(l.or(l.shr(limbs, l.splat(32)), high_one), high_one)), low)
+        // A fused reduction is exact even at 2^63.
+        let (high, low) = halves(self.l, digits);
+        self.add(self.reduce(self.l.to_bits(high)), self.l.to_bits(low))
     }
 
-    /// The representative in `0..p` of a value under 1, as a residue and as an integer.
+    /// The representative in `0..p` of a value under 1.
     #[inline(always)]
-    pub(super) fn least(&self, a: L::U) -> (L::U, L::U) {
-        let l = self.l;
+    pub(super) fn non_negative(&self, a: L::U) -> L::U {
         if const { !L::FUSED } {
-            let least = self.each(a, a, |a, _| a + (self.modulus & a >> 63));
-            return (least, least);
+            return self.each(a, a, |a, _| a + (self.modulus & a >> 63));
         }
-        let least = l.fadd_if_negative(l.with_bits(a), self.p());
-        (l.to_bits(least), l.and(l.to_bits(l.fadd(least, l.fsplat((1u64 << 52) as f64))), l.splat((1 << 52) - 1)))
+        self.l.to_bits(self.l.fadd_if_negative(self.l.with_bits(a), self.p()))
+    }
+
+    /// A value under 2 as a signed integer.
+    #[inline(always)]
+    pub(super) fn to_integer(self, a: L::U) -> L::U {
+        if const { L::FUSED } { to_integer(self.l, self.l.with_bits(a)) } else { a }
     }
 
     #[inline(always)]

@@ -1,31 +1,55 @@
-//! The number-theoretic transform: a cyclic convolution of whole limbs, modulo three or four primes.
+//! The number-theoretic transform: a convolution of whole limbs modulo `X^len + 1`.
 //!
-//! One prime is finished before the next begins, and the first one's residues wait in the output.
-//! So the scratch is one buffer a prime, however the product is made.
+//! It runs in three or four *channels*: primes, or two primes and a floating [`estimate`]. One
+//! channel is finished before the next begins, and the first one's results wait in the output. So
+//! the scratch is one buffer a channel, however the product is made.
 
+mod channel;
+mod estimate;
 mod field;
 mod primes;
 mod remainders;
 mod ring;
 
+pub(super) use estimate::is_exact as two_primes_suffice;
 pub(super) use primes::count_for as primes_for;
 
-use super::threads::{Shared, Threads};
+use super::fft::Complexes;
+use super::threads::Threads;
 use super::transform::Factor;
 use super::tree::{Shape, Tree};
-use crate::arch::{Lanes, MAX_LANES, unroll};
+use crate::arch::Lanes;
 use crate::scratch::LINE;
+use channel::{Channel, gather, scatter};
 use field::Field;
 use primes::PRIMES;
 
-/// The limbs of one prime's buffer. The padding keeps them out of step in the cache's sets.
+/// Evaluates `$body` with `$tree` bound to the tree of channel `$index`.
+macro_rules! with_channel {
+    ($l:ident, $shape:ident, $primes:ident, $threads:ident, $index:ident, |$tree:ident| $body:expr) => {
+        if $index < $primes {
+            let $tree = &Tree { ring: Field::new($l, &PRIMES[$index]), shape: $shape, threads: $threads };
+            $body
+        } else {
+            let shape = $shape.half().expect("plans with two primes can be halved");
+            let $tree = &Tree { ring: Complexes($l), shape, threads: $threads };
+            $body
+        }
+    };
+}
+
+const fn channels(primes: usize) -> usize {
+    if primes == 2 { 3 } else { primes }
+}
+
+/// The limbs of one channel's buffer. The padding keeps them out of step in the cache's sets.
 const fn stride(shape: Shape) -> usize {
     shape.len() + 9 * LINE
 }
 
 /// The limbs of a transform, and also the scratch of [`multiply`].
 pub(super) const fn spectrum_limbs(shape: Shape, primes: usize) -> usize {
-    primes * stride(shape)
+    channels(primes) * stride(shape)
 }
 
 /// Writes the transform of `b`.
@@ -37,14 +61,17 @@ pub(super) fn transform<L: Lanes>(
     spectrum: &mut [u64],
     b: &[u64],
 ) {
-    for (prime, buffer) in PRIMES[..primes].iter().zip(spectrum.chunks_mut(stride(shape))) {
-        let tree = Tree { ring: Field::new(l, prime), shape, threads };
-        scatter(&tree, buffer, b);
-        tree.transform(buffer);
+    for (i, buffer) in spectrum[..spectrum_limbs(shape, primes)].chunks_mut(stride(shape)).enumerate() {
+        with_channel!(l, shape, primes, threads, i, |tree| transform_channel(tree, buffer, b));
     }
 }
 
-/// Writes `a·factor` modulo `B^len − 1` to as much of `out` as that fills, and returns the carry.
+fn transform_channel<R: Channel>(tree: &Tree<R>, buffer: &mut [u64], b: &[u64]) {
+    scatter(tree, buffer, b);
+    tree.transform(buffer);
+}
+
+/// Writes `a·factor` modulo `B^len + 1` to as much of `out` as that fills, and returns the carry.
 #[expect(clippy::too_many_arguments, reason = "the plan arrives unpacked")]
 pub(super) fn multiply<L: Lanes>(
     l: L,
@@ -56,74 +83,34 @@ pub(super) fn multiply<L: Lanes>(
     factor: Factor,
     scratch: &mut [u64],
 ) -> i128 {
-    let (stride, len) = (stride(shape), out.len().min(shape.len()));
-    let (buffer, results) = scratch[..primes * stride].split_at_mut(stride);
+    let (stride, len, channels) = (stride(shape), out.len().min(shape.len()), channels(primes));
+    let (buffer, results) = scratch[..channels * stride].split_at_mut(stride);
     let out = &mut out[..len];
-    for (i, prime) in PRIMES[..primes].iter().enumerate() {
-        let tree = Tree { ring: Field::new(l, prime), shape, threads };
-        let other = match factor {
-            Factor::Itself => None,
-            Factor::Spectrum(spectrum) => Some(&spectrum[i * stride..]),
-            Factor::Limbs(b) => {
-                // The last prime's results are not due yet.
-                let spectrum = &mut results[(primes - 2) * stride..];
-                scatter(&tree, spectrum, b);
-                tree.transform(spectrum);
-                Some(&*spectrum)
-            }
-        };
-        scatter(&tree, buffer, a);
-        tree.multiply(buffer, other);
-        gather(
-            &tree,
-            buffer,
-            if i == 0 { &mut *out } else { &mut results[(i - 1) * stride..][..len.next_multiple_of(L::N)] },
-        );
+    for i in 0..channels {
+        with_channel!(l, shape, primes, threads, i, |tree| {
+            let other = match factor {
+                Factor::Itself => None,
+                Factor::Spectrum(spectrum) => Some(&spectrum[i * stride..]),
+                Factor::Limbs(b) => {
+                    // The last channel's results are not due yet.
+                    let spectrum = &mut results[(channels - 2) * stride..];
+                    transform_channel(tree, spectrum, b);
+                    Some(&*spectrum)
+                }
+            };
+            scatter(tree, buffer, a);
+            tree.multiply(buffer, other);
+            gather(
+                tree,
+                buffer,
+                if i == 0 { &mut *out } else { &mut results[(i - 1) * stride..][..len.next_multiple_of(L::N)] },
+            );
+        });
     }
-    let combine = if primes == 3 { remainders::combine::<L, 3> } else { remainders::combine::<L, 4> };
-    combine(l, out, results, stride, shape.levels(), threads) as i128
-}
-
-fn scatter<L: Lanes>(tree: &Tree<Field<L>>, buffer: &mut [u64], a: &[u64]) {
-    assert!(a.len() <= tree.shape.len());
-    let (ring, whole) = (tree.ring, a.len() / L::N * L::N);
-    let mut tail = [0; MAX_LANES];
-    tail[..a.len() - whole].copy_from_slice(&a[whole..]);
-    let tail = &tail;
-    tree.scatter(
-        buffer,
-        #[inline(always)]
-        move |index| {
-            if index > whole {
-                return ring.constant(0);
-            }
-            // SAFETY: `index` is a multiple of the lane count, so under `whole` a vector follows it.
-            ring.of_limbs(unsafe { ring.l.load(if index < whole { a.as_ptr().add(index) } else { tail.as_ptr() }) })
-        },
-    );
-}
-
-/// Writes the first `out.len()` residues in their natural order.
-fn gather<L: Lanes>(tree: &Tree<Field<L>>, buffer: &[u64], out: &mut [u64]) {
-    let (l, stream_len, whole) = (tree.ring.l, tree.vectors(), out.len() / L::N * L::N);
-    let mut tail = [0; MAX_LANES];
-    let (to, to_tail) = (Shared::new(out.as_mut_ptr()), Shared::new(tail.as_mut_ptr()));
-    tree.threads.split(0..tree.tiles(), |tiles, _| {
-        l.vectorize(
-            #[inline(always)]
-            move || {
-                tree.gather(buffer, tiles, #[inline(always)] |offset, tile| {
-                unroll!(stream in L::N => {
-                    let index = stream * stream_len + offset;
-                    if index <= whole {
-                        // SAFETY: as in `scatter`, and each index comes up once.
-                        unsafe { l.store(if index < whole { to.at(index) } else { to_tail.at(0) }, tile[stream]) };
-                    }
-                });
-            })
-            },
-        )
-    });
-    let rest = &mut out[whole..];
-    rest.copy_from_slice(&tail[..rest.len()]);
+    let combine = match primes {
+        2 => remainders::combine::<L, 3, true>,
+        3 => remainders::combine::<L, 3, false>,
+        _ => remainders::combine::<L, 4, false>,
+    };
+    combine(l, out, results, stride, shape.levels(), threads)
 }

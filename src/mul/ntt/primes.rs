@@ -9,13 +9,13 @@ pub(super) const DEPTHS: usize = 27;
 
 /// The roots for one direction, as balanced residues.
 ///
-/// Bit `i` of a node's index, counted from the root of the whole tree, gives its `t` a factor of
-/// the primitive `2^(i + 3)`th root of unity.
+/// Nodes are numbered as in a heap, with `X^len + 1` as number 1. Bit `i` of its number gives a
+/// node's `t` a factor of the primitive `2^(i + 3)`th root of unity.
 pub(super) struct Roots {
-    /// `[g][j]`: `t` for the index `j << (GROUP_BITS·g)`.
+    /// `[g][j]`: `t` for the bits `j << (GROUP_BITS·g)`.
     pub(super) groups: [[i64; 1 << GROUP_BITS]; DEPTHS.div_ceil(GROUP_BITS as usize)],
-    /// `[depth][lane]`: `t` for the index `lane << depth`.
-    pub(super) lanes: [[i64; MAX_LANES]; DEPTHS],
+    /// `[depth][j]`: `t` for the bits `j << depth`. With `N` lanes, the subtrees are `j = N..2N`.
+    pub(super) lanes: [[i64; 2 * MAX_LANES]; DEPTHS],
     /// A square root of −1.
     pub(super) quarter: i64,
 }
@@ -36,12 +36,15 @@ const MODULI: [(u64, u64); 4] =
 
 pub(super) static PRIMES: [Prime; 4] = [prime(0), prime(1), prime(2), prime(3)];
 
-/// How many primes it takes when the shorter operand has `limbs` limbs.
+/// The longest factor that three primes serve.
+const THREE_PRIME_LIMBS: usize = 8_300_000;
+
+/// How many primes it takes, with no estimate, when the shorter operand has `limbs` limbs.
 ///
-/// A coefficient is a sum of at most that many products under `2^128`, and must be under the product
-/// of the primes. Three give just under `2^150`.
+/// A coefficient is a sum of at most `limbs + 1` products of at most `2^126`. It must be under 0.497
+/// times the product of the primes, so that reducing its top digit gives the right sign.
 pub(in crate::mul) const fn count_for(limbs: usize) -> usize {
-    if limbs <= 4_190_000 { 3 } else { 4 }
+    if limbs <= THREE_PRIME_LIMBS { 3 } else { 4 }
 }
 
 const fn times(a: u64, b: u64, p: u64) -> u64 {
@@ -59,7 +62,7 @@ const fn balanced(residue: u64, p: u64) -> i64 {
     if residue > p / 2 { residue as i64 - p as i64 } else { residue as i64 }
 }
 
-/// `t` for the indices `j << shift`, given a primitive `2^32`th root of unity.
+/// `t` for the bits `j << shift`, given a primitive `2^32`th root of unity.
 const fn table<const N: usize>(primitive: u64, shift: u32, p: u64) -> [i64; N] {
     let (mut residues, mut table, mut j) = ([1; N], [1; N], 1usize);
     while j < N && shift + j.ilog2() + 3 <= 32 {
@@ -126,10 +129,10 @@ mod tests {
     fn every_plan_has_its_roots_and_no_coefficient_overflows() {
         assert!(NTT_PLANS.last().unwrap().reach() >= MAX_PRODUCT_LIMBS);
         assert!(NTT_PLANS.iter().all(|plan| plan.shape().levels() as usize <= DEPTHS));
-        let edges = NTT_PLANS.iter().map(|plan| plan.reach() / 2).chain([4_190_000, 4_190_001]);
+        let edges = NTT_PLANS.iter().map(|plan| plan.reach() / 2).chain([THREE_PRIME_LIMBS, THREE_PRIME_LIMBS + 1]);
         for limbs in edges {
             let range: Integer = MODULI[..count_for(limbs)].iter().map(|&(p, _)| Integer::from(p)).product();
-            assert!(Integer::from(u64::MAX).square() * limbs < range, "{limbs} limbs");
+            assert!((Integer::from(limbs + 1) << 126) * 1000 < range * 497, "{limbs} limbs");
         }
     }
 }

@@ -1,9 +1,10 @@
-//! The butterflies and roots of the NTT. The root node is modulo `X^len − 1`.
+//! The butterflies and roots of the NTT. The root node is modulo `X^len + 1`.
 //!
 //! The forward roots of a node are `t`, `t²` and `t·√−1`; the inverse roots are the inverses of `t`,
 //! `t²` and `t³`. By the rules in `field.rs`, the forward passes keep values under `2.25·p` and the
 //! inverse passes under `1.01·p`; the test below follows each function here with those rules.
 
+use super::channel::{Channel, Sink, Source};
 use super::field::Field;
 use super::primes::{GROUP_BITS, Roots};
 use crate::arch::{Lanes, MAX_LANES, unroll};
@@ -19,7 +20,7 @@ impl<L: Lanes> Field<L> {
     /// `t` of the four nodes from `first` on, or of as many of them as are its siblings.
     #[inline(always)]
     fn sibling_bases(&self, tables: &Roots, depth: u32, first: usize) -> [L::U; 4] {
-        let (mut shared, mut rest) = (self.constants(&tables.lanes[depth as usize]), first >> GROUP_BITS);
+        let (mut shared, mut rest) = (self.constants(&tables.lanes[depth as usize][L::N..]), first >> GROUP_BITS);
         for group in &tables.groups[1..] {
             if rest != 0 {
                 shared = self.mul(shared, self.constant(group[rest % group.len()]));
@@ -89,8 +90,10 @@ impl<L: Lanes> Ring for Field<L> {
     }
 
     #[inline(always)]
-    fn top_roots<const INVERSE: bool>(&self, _depth: u32, index: usize) -> [L::U; 3] {
-        self.roots_from::<INVERSE, 1>([self.constant(self.prime.roots[usize::from(INVERSE)].groups[0][index])])[0]
+    fn top_roots<const INVERSE: bool>(&self, depth: u32, index: usize) -> [L::U; 3] {
+        self.roots_from::<INVERSE, 1>([
+            self.constant(self.prime.roots[usize::from(INVERSE)].groups[0][(1 << depth) + index])
+        ])[0]
     }
 
     /// Computed, not stored: tables for a long product would be as large as its operands. All four
@@ -146,20 +149,6 @@ impl<L: Lanes> Ring for Field<L> {
         [y0, y1, y2, y3]
     }
 
-    /// Here `t` is 1, and the values are fresh from the limbs.
-    #[inline(always)]
-    fn first2(&self, x: [L::U; 2], _: &[L::U; 3]) -> [L::U; 2] {
-        self.sum_and_difference(x[0], x[1])
-    }
-
-    #[inline(always)]
-    fn first4(&self, x: [L::U; 4], roots: &[L::U; 3]) -> [L::U; 4] {
-        let (even, odd) = (self.sum_and_difference(x[0], x[2]), self.sum_and_difference(x[1], x[3]));
-        let ([y0, y1], [y2, y3]) =
-            (self.sum_and_difference(even[0], odd[0]), self.sum_and_difference(even[1], self.scale(odd[1], roots[2])));
-        [y0, y1, y2, y3]
-    }
-
     #[inline(always)]
     fn inverse2(&self, y: [L::U; 2], roots: &[L::U; 3]) -> [L::U; 2] {
         let [sum, difference] = self.sum_and_difference(y[0], y[1]);
@@ -195,6 +184,19 @@ impl<L: Lanes> Ring for Field<L> {
     }
 }
 
+impl<L: Lanes> Channel for Field<L> {
+    #[inline(always)]
+    fn read(&self, digits: &Source, index: usize, _: usize) -> L::U {
+        let Some(digits) = digits.load(self.l, index) else { return self.zero() };
+        self.of_digits(digits)
+    }
+
+    #[inline(always)]
+    fn write(&self, digits: &Sink, index: usize, _: usize, v: L::U) {
+        digits.store(self.l, index, v);
+    }
+}
+
 #[cfg(test)]
 mod tests {
     const HALF: f64 = 0.502;
@@ -214,9 +216,7 @@ mod tests {
     /// The bounds hold for any number of passes, and so for every plan.
     #[test]
     fn no_value_leaves_the_exact_range() {
-        let limbs = add(HALF, 1e-5);
-        let pair = add(limbs, limbs);
-        assert!(add(pair, pair.max(mul(pair, HALF))) <= FORWARD, "first pass");
+        assert!(add(HALF, 1e-5) <= FORWARD, "digits");
         assert!((0..4).fold(HALF, |t, _| mul(t, HALF)) < 1.0, "roots");
 
         let even = add(HALF, mul(FORWARD, HALF));

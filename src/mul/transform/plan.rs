@@ -10,7 +10,7 @@ use crate::mul::{MAX_PRODUCT_LIMBS, fft, ntt};
 pub(in crate::mul) enum Digits {
     /// For the FFT.
     Balanced { width: u32 },
-    /// For the NTT.
+    /// For the NTT. Two primes come with a floating estimate.
     Limbs { primes: usize },
 }
 
@@ -56,15 +56,20 @@ impl Plan {
     }
 
     const fn ntt(shape: Shape) -> Self {
-        Self::new(shape, Digits::Limbs { primes: 3 }, shape.len(), usize::MAX)
+        let plan = Self::new(shape, Digits::Limbs { primes: 3 }, shape.len(), usize::MAX);
+        if ntt::two_primes_suffice(shape, plan.reach) {
+            Self { digits: Digits::Limbs { primes: 2 }, ..plan }
+        } else {
+            plan
+        }
     }
 
     /// With enough primes for a factor of `m` limbs.
     #[inline]
     pub(super) fn for_factor(self, m: usize) -> Self {
         match self.digits {
-            Digits::Limbs { .. } => Self { digits: Digits::Limbs { primes: ntt::primes_for(m) }, ..self },
-            Digits::Balanced { .. } => self,
+            Digits::Limbs { primes: 3.. } => Self { digits: Digits::Limbs { primes: ntt::primes_for(m) }, ..self },
+            _ => self,
         }
     }
 
@@ -76,7 +81,7 @@ impl Plan {
         self.digits
     }
 
-    /// It multiplies modulo `B^period + 1` (FFT) or `B^period − 1` (NTT).
+    /// It multiplies modulo `B^period + 1`.
     pub(in crate::mul) const fn period(self) -> usize {
         self.period
     }

@@ -20,13 +20,10 @@ fn repeat(fields: &[u64], width: usize, limbs: usize) -> Vec<u64> {
 }
 
 fn extremes(plan: Plan, limbs: usize) -> Vec<Vec<u64>> {
-    let mut all = vec![vec![u64::MAX; limbs]];
-    if let Digits::Balanced { width } = plan.digits() {
-        // The largest digit, the most negative, and the two by turns.
-        let half = 1 << (width - 1);
-        all.extend([&[half - 1][..], &[half], &[half - 1, half]].map(|fields| repeat(fields, width as usize, limbs)));
-    }
-    all
+    let width = if let Digits::Balanced { width } = plan.digits() { width as usize } else { 64 };
+    // The largest digit, the most negative, the two by turns, and all ones.
+    let half = 1 << (width - 1);
+    [&[half - 1][..], &[half], &[half - 1, half], &[half - 1 + half]].map(|fields| repeat(fields, width, limbs)).into()
 }
 
 fn check(backend: Backend, plan: Plan) {
@@ -65,15 +62,18 @@ fn the_largest_coefficients_are_exact_in_long_plans() {
     NTT_PLANS.iter().filter(|plan| plan.reach() <= 1 << 24).for_each(|&plan| check(backend, plan));
 }
 
-/// `(B^n − 1)²` needs no reference. The first length fills the range of three primes.
+/// The first length fills the range of three primes. GMP would take long over the last, so the
+/// square of the largest digits is checked by its residues modulo two primes.
 #[test]
-#[ignore = "takes a minute and 16 GiB"]
-fn all_ones_are_exact_at_the_limits() {
-    for n in [4_190_000, 4_190_001, 1 << 27] {
-        let mut out = vec![0; 2 * n];
-        crate::Multiplier::new().with_algorithm(Algorithm::Ntt).sqr(&mut out, &vec![u64::MAX; n]);
-        assert!(out[0] == 1 && out[1..n].iter().all(|&limb| limb == 0), "{n} limbs");
-        assert!(out[n] == u64::MAX - 1 && out[n + 1..].iter().all(|&limb| limb == u64::MAX), "{n} limbs");
+#[ignore = "takes a minute and 12 GiB"]
+fn the_largest_coefficients_are_exact_at_the_limits() {
+    for n in [8_300_000, 8_300_001, 1 << 27] {
+        let (a, mut out) = (vec![u64::MAX >> 1; n], vec![0; 2 * n]);
+        crate::Multiplier::new().with_algorithm(Algorithm::Ntt).sqr(&mut out, &a);
+        for p in [(1u128 << 61) - 1, (1 << 64) - 59] {
+            let residue = |limbs: &[u64]| limbs.iter().rev().fold(0, |high, &limb| (high << 64 | u128::from(limb)) % p);
+            assert_eq!(residue(&out), residue(&a).pow(2) % p, "{n} limbs");
+        }
     }
 }
 

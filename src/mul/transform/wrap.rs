@@ -1,11 +1,11 @@
 //! Products a little longer than their transform, which is what keeps the time from rising in steps.
 //!
-//! The transform gives some `R ≡ P` modulo `B^period ± 1`, so `P = R + H·(B^period ± 1)` for an `H`
-//! about as long as the excess. Modulo a lower power of `B` that reads `H = ±(P − R)`, and the low
+//! The transform gives some `R ≡ P` modulo `B^period + 1`, so `P = R + H·(B^period + 1)` for an `H`
+//! about as long as the excess. Modulo a lower power of `B` that reads `H = P − R`, and the low
 //! limbs of `P` are a short product of the operands' low limbs.
 
-use super::{Digits, Plan};
-use crate::limbs::{add_limb, sub_limb};
+use super::Plan;
+use crate::limbs::{add_signed, sub_limb};
 use crate::mul::Planner;
 
 /// The limbs of `H`, or `None` if a product of `total` limbs does not wrap. `R` can stand up to 93
@@ -39,18 +39,10 @@ pub(super) fn correct(
     }
 
     // All that follows is modulo a power of B, so carries off the top are dropped.
-    let (plus, h) = (matches!(plan.digits(), Digits::Balanced { .. }), &mut low[..len]);
-    let _ = if plus { kernels.sub_assign(h, &out[..len]) } else { kernels.sub_from(h, &out[..len]) };
+    let h = &mut low[..len];
+    let _ = kernels.sub_assign(h, &out[..len]);
     let top = &mut out[plan.period()..];
     top.copy_from_slice(&h[..len - 2]);
-    for (i, limb) in [carry.unsigned_abs() as u64, (carry.unsigned_abs() >> 64) as u64].into_iter().enumerate() {
-        let top = top.get_mut(i..).unwrap_or_default();
-        let _ = if carry < 0 { sub_limb(top, limb) } else { add_limb(top, limb) };
-    }
-    let sign = h[len - 1] >> 63;
-    let _ = if plus {
-        (kernels.add_assign(out, h), sub_limb(&mut out[len..], sign))
-    } else {
-        (kernels.sub_assign(out, h), add_limb(&mut out[len..], sign))
-    };
+    add_signed(top, carry);
+    let _ = (kernels.add_assign(out, h), sub_limb(&mut out[len..], h[len - 1] >> 63));
 }

@@ -67,18 +67,6 @@ pub(super) trait Ring: Copy + Send + Sync {
     /// Four times the inverse of [`Ring::forward4`].
     fn inverse4(&self, x: [Self::Vector; 4], roots: &[Self::Vector; 3]) -> [Self::Vector; 4];
 
-    /// [`Ring::forward2`] at the root node, whose roots may be trivial.
-    #[inline(always)]
-    fn first2(&self, x: [Self::Vector; 2], roots: &[Self::Vector; 3]) -> [Self::Vector; 2] {
-        self.forward2(x, roots)
-    }
-
-    /// [`Ring::forward4`] at the root node.
-    #[inline(always)]
-    fn first4(&self, x: [Self::Vector; 4], roots: &[Self::Vector; 3]) -> [Self::Vector; 4] {
-        self.forward4(x, roots)
-    }
-
     /// Brings a value back to the range in which it can be a factor.
     fn reduce(&self, a: Self::Vector) -> Self::Vector;
     fn add(&self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
@@ -99,6 +87,11 @@ impl Shape {
     /// The next longer one.
     pub(super) const fn next(self) -> Self {
         if self.leaf == 7 { Self { leaf: 4, levels: self.levels + 1 } } else { Self { leaf: self.leaf + 1, ..self } }
+    }
+
+    /// The one of half the length, if there is one.
+    pub(super) const fn half(self) -> Option<Self> {
+        if self.len() >= 2 * MIN_LEN { Some(Self { levels: self.levels - 1, ..self }) } else { None }
     }
 
     pub(super) const fn leaf(self) -> usize {

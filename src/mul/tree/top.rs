@@ -31,20 +31,15 @@ impl<R: Ring, const INVERSE: bool> Top<R, INVERSE> {
         [tile[first], tile[second]] = if const { INVERSE } {
             self.ring.inverse2(pair, &self.roots[0])
         } else {
-            self.ring.first2(pair, &self.roots[0])
+            self.ring.forward2(pair, &self.roots[0])
         };
     }
 
     #[inline(always)]
     fn radix4(&self, tile: &mut Tile<R>, at: usize, node: usize) {
         let (four, roots) = ([tile[at], tile[at + 1], tile[at + 2], tile[at + 3]], &self.roots[node]);
-        [tile[at], tile[at + 1], tile[at + 2], tile[at + 3]] = if const { INVERSE } {
-            self.ring.inverse4(four, roots)
-        } else if node == 0 {
-            self.ring.first4(four, roots)
-        } else {
-            self.ring.forward4(four, roots)
-        };
+        [tile[at], tile[at + 1], tile[at + 2], tile[at + 3]] =
+            if const { INVERSE } { self.ring.inverse4(four, roots) } else { self.ring.forward4(four, roots) };
     }
 
     #[inline(always)]

@@ -1,0 +1,84 @@
+//! A floating FFT in place of the third prime, at under half the cost.
+//!
+//! Two primes give a coefficient modulo `p0·p1`, about `2^100`. The FFT of the same digits, rounded
+//! to doubles, gives it to within `‖a‖·‖b‖·error`, by the bound in `fft/bound.rs`. While that is
+//! under half of `p0·p1`, the two together name one integer.
+
+use super::channel::{Channel, Sink, Source, halves};
+use super::field::{ROUNDER, to_integer};
+use super::primes::PRIMES;
+use crate::arch::Lanes;
+use crate::mul::fft::{Complex, Complexes, relative_error, serves};
+use crate::mul::tree::Shape;
+
+/// Roundings beyond the FFT's, each relative to a coefficient, which is at most `‖a‖·‖b‖`: one for
+/// each operand's digits, four in the scale of [`top_digit`] and two in applying it.
+const EXTRA_ROUNDINGS: f64 = 8.0;
+/// Under 1/2 by far more than the second-order terms, and than what [`top_digit`] ignores.
+const MAX_ERROR: f64 = 0.49;
+
+/// Whether it is exact, on any back end, for operands of `limbs` limbs together.
+pub(in crate::mul) const fn is_exact(shape: Shape, limbs: usize) -> bool {
+    let Some(half) = shape.half() else { return false };
+    // Two lanes can need one more layer of roots than one lane does; four and eight are as these.
+    let error =
+        relative_error(half, 1, false).max(relative_error(half, 2, false)) + EXTRA_ROUNDINGS * f64::EPSILON / 2.0;
+    let norms = (limbs + 2) as f64 / 2.0 * (1u128 << 126) as f64;
+    serves(half) && norms * error < MAX_ERROR * modulus()
+}
+
+const fn modulus() -> f64 {
+    PRIMES[0].modulus as f64 * PRIMES[1].modulus as f64
+}
+
+/// The `v2` of `v0 + p0·(v1 + p1·v2)`, from an estimate of it all that is `2^(levels − 1)` times too
+/// large. `v0` is too small to matter.
+#[inline(always)]
+pub(super) fn top_digit<L: Lanes>(l: L, estimate: L::U, v1: L::U, levels: u32) -> L::U {
+    let scale = 1.0 / (modulus() * (1u64 << (levels - 1)) as f64);
+    let v1 = l.fsub(l.with_bits(l.add(v1, l.splat(ROUNDER.to_bits()))), l.fsplat(ROUNDER));
+    let fraction = l.fmul(v1, l.fsplat(1.0 / PRIMES[1].modulus as f64));
+    to_integer(l, l.fmul_sub(l.with_bits(estimate), l.fsplat(scale), fraction))
+}
+
+#[inline(always)]
+fn rounded<L: Lanes>(l: L, digits: &Source, index: usize) -> L::F {
+    let Some(digits) = digits.load(l, index) else { return l.fsplat(0.0) };
+    let (high, low) = halves(l, digits);
+    l.fadd(high, low)
+}
+
+/// The right-angle convolution: the upper half of the digits are the imaginary parts.
+impl<L: Lanes> Channel for Complexes<L> {
+    #[inline(always)]
+    fn read(&self, digits: &Source, index: usize, len: usize) -> Complex<L> {
+        Complex { re: rounded(self.0, digits, index), im: rounded(self.0, digits, len + index) }
+    }
+
+    #[inline(always)]
+    fn write(&self, digits: &Sink, index: usize, len: usize, v: Complex<L>) {
+        digits.store(self.0, index, self.0.to_bits(v.re));
+        digits.store(self.0, len + index, self.0.to_bits(v.im));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::mul::fft::exact_error;
+    use crate::mul::transform::{Digits, NTT_PLANS};
+    use rug::Integer;
+
+    #[test]
+    fn every_plan_with_two_primes_has_an_error_under_half_their_product() {
+        let plans: Vec<_> = NTT_PLANS.iter().filter(|plan| plan.digits() == Digits::Limbs { primes: 2 }).collect();
+        assert!(plans.last().unwrap().reach() > 1 << 19);
+        for (plan, lanes) in plans.iter().flat_map(|plan| [1, 2, 4, 8].map(|lanes| (plan, lanes))) {
+            let (error, scale) = exact_error(plan.shape().half().unwrap(), lanes, false, EXTRA_ROUNDINGS as usize);
+            let norms = Integer::from(plan.reach() + 2) << 125;
+            let modulus = Integer::from(PRIMES[0].modulus) * PRIMES[1].modulus;
+            assert!(Integer::from(&norms / &modulus) < 1u64 << 50, "{plan:?} overflows the rounding constant");
+            assert!(norms * error * 1000 < modulus * scale * 499, "{plan:?} is not proved exact");
+        }
+    }
+}
