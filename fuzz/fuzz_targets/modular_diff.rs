@@ -39,7 +39,7 @@ fn modulus(input: &mut Unstructured, len: usize) -> Result<Vec<u64>> {
         0 => m[input.choose_index(len)?] |= 1 << input.int_in_range(0..=63)?,
         1 => {
             let k = 64 * len as u32 - input.int_in_range(0..=63)?;
-            let c = integer(&m).keep_bits(input.int_in_range(0..=k - 1)?) | 1;
+            let c: Integer = integer(&m).keep_bits(input.int_in_range(0..=k - 1)?) | 1;
             let below = k == 64 * len as u32 || input.arbitrary()?;
             m = to_limbs(&((Integer::from(1) << k) + if below { -c } else { c }), len);
         }
