@@ -10,9 +10,12 @@ pub struct Timer {
 }
 
 impl Timer {
-    /// Finds how many calls fill `batch`. The first, which may build tables, does not count.
+    /// Finds how many calls fill `batch`. The first may build tables, so it counts only if it is too long to repeat.
     pub fn new(batch: Duration, mut run: impl FnMut(u64)) -> Self {
-        run(1);
+        let first = time(|| run(1));
+        if first > Duration::from_millis(60) {
+            return Self { calls: 1, batch: first, nanoseconds: vec![] };
+        }
         let mut calls = 1;
         loop {
             let mut taken = time(|| run(calls));

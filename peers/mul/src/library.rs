@@ -47,6 +47,11 @@ impl Library {
         }
     }
 
+    /// crypto-bigint is made for key sizes, and overflows the stack at a million limbs by twenty.
+    pub fn longest_operand(self) -> usize {
+        if self == Self::CryptoBigint { 10_000 } else { usize::MAX }
+    }
+
     /// `None` if the library is not there.
     pub fn enter<'a>(self, native: &Native, operands: &'a Operands) -> Option<Box<dyn Entrant + 'a>> {
         Some(match self {

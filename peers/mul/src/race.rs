@@ -13,9 +13,9 @@ use std::time::Duration;
 
 const BATCH: Duration = Duration::from_micros(500);
 /// What the rounds of one shape may take, unless the fewest take more.
-const SHAPE_TIME: Duration = Duration::from_millis(250);
+const SHAPE_TIME: Duration = Duration::from_millis(150);
 const FEWEST_ROUNDS: usize = 3;
-const MOST_ROUNDS: usize = 25;
+const MOST_ROUNDS: usize = 15;
 /// A peer leaves a sweep when one product takes over `PATIENCE_NS`, and `FAR_BEHIND` times GMP's time.
 const PATIENCE_NS: f64 = 1e8;
 const FAR_BEHIND: f64 = 4.0;
@@ -36,6 +36,7 @@ pub fn heat(options: &Options, with_peers: bool) -> Result<()> {
         for sweep in suite.sweeps(&options.limbs) {
             let mut field = field.clone();
             for shape in sweep.into_iter().filter(|&(n, _)| n <= options.max_limbs) {
+                field.retain(|library| shape.0 <= library.longest_operand());
                 let records = race(&native, &field, suite, shape)?;
                 records.iter().for_each(|record| println!("{record}"));
                 let keeps_up = |record: &Record| record.nanoseconds < PATIENCE_NS || record.speed > 1.0 / FAR_BEHIND;
