@@ -138,6 +138,24 @@ fn a_deficit_of_a_third_pays_and_one_of_the_whole_length_does_not() {
 }
 
 #[test]
+fn the_decision_holds_wherever_the_fft_starts() {
+    let mut operands = Operands::new(87);
+    for baked in automatic() {
+        for (from, n) in [50, 64, 96, 128, 150, 256, 512].into_iter().flat_map(|from| [(from, from), (from, 2 * from)])
+        {
+            let thresholds = baked.thresholds().with(Threshold::MulFft, from).with(Threshold::SqrFft, from);
+            let multiplier = baked.with_thresholds(thresholds);
+            for (deficit, pays) in [(n / 6, true), (n - 3, false)].into_iter().filter(|_| n >= 96) {
+                let a = operands.near_base(n, deficit, true);
+                for method in [multiplier.explain_mul(&a, &a), multiplier.explain_sqr(&a)] {
+                    assert_eq!(method == Method::NearBase, pays, "{deficit} of {n} on {multiplier:?}");
+                }
+            }
+        }
+    }
+}
+
+#[test]
 fn operands_that_only_look_sparse_stay_dense() {
     let mut operands = Operands::new(85);
     for multiplier in automatic() {

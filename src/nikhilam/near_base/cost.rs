@@ -30,7 +30,8 @@ pub(super) fn least(kernels: &Kernels, rows: &[Island], columns: &[Island]) -> u
         let longest = islands.iter().map(Island::len).max().unwrap_or(1);
         (longest, 16 * islands.iter().map(|island| island.len() as u64).sum::<u64>() / longest as u64)
     });
-    (rows.len() * columns.len()) as u64 * SET_UP + (term(kernels, n, m, false) - SET_UP) * n_share * m_share / 256
+    (rows.len() * columns.len()) as u64 * SET_UP
+        + (term(kernels, n, m, false) - SET_UP).saturating_mul(n_share * m_share) / 256
 }
 
 /// A dense product of `n` and `m` limbs. A square takes about two thirds of that at every length.
@@ -42,8 +43,12 @@ pub(super) fn dense(kernels: &Kernels, n: usize, m: usize, square: bool) -> u64 
     } else {
         (kernels.shape_reaches(Threshold::MulFft, Threshold::ThinFft, n, m), Threshold::MulKaratsuba)
     };
-    let product = if transforms { transform(kernels, n, m) } else { n as u64 * row(kernels, m, karatsuba) };
-    if square { product * 11 / 16 } else { product }
+    let mut product = n as u64 * row(kernels, m, karatsuba);
+    // The lesser of the two, so that dropping under a threshold never looks like a saving.
+    if transforms {
+        product = product.min(transform(kernels, n, m));
+    }
+    if square { product / 16 * 11 } else { product }
 }
 
 /// For each limb of the long operand, when the short one has `m`.
@@ -70,5 +75,8 @@ fn transform(kernels: &Kernels, n: usize, m: usize) -> u64 {
         Kind::Neon => 72,
         Kind::Scalar => 176,
     };
-    (n + m) as u64 * level * u64::from(m.max(1).ilog2() + 3)
+    // `log₂ m + 3` in sixteenths, with straight lines between the powers of two.
+    let whole = m.max(1).ilog2();
+    let levels = 16 * u64::from(whole + 2) + ((16 * m as u64) >> whole);
+    (n + m) as u64 * level * levels / 16
 }
