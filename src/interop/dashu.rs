@@ -18,6 +18,16 @@ fn product(a: &[u64], b: &[u64]) -> UBig {
     })
 }
 
+#[inline]
+fn square(a: &[u64], theirs: impl FnOnce() -> UBig) -> UBig {
+    match *a {
+        // Passing one word on would take longer than squaring it.
+        [word] => UBig::from_dword(u128::from(word) * u128::from(word)),
+        _ if gains(a, a) => product(a, a),
+        _ => theirs(),
+    }
+}
+
 impl Sealed for UBig {}
 
 impl NikhilamExt for UBig {
@@ -32,8 +42,7 @@ impl NikhilamExt for UBig {
 
     #[inline]
     fn nikhilam_sqr(&self) -> Self {
-        let a = self.as_words();
-        if gains(a, a) { product(a, a) } else { self.sqr() }
+        square(self.as_words(), || self.sqr())
     }
 
     fn nikhilam_pow_mod(&self, exponent: &Self, modulus: &Self) -> Result<Self, PowModError> {
@@ -54,8 +63,7 @@ impl NikhilamExt for IBig {
 
     #[inline]
     fn nikhilam_sqr(&self) -> Self {
-        let (_, a) = self.as_sign_words();
-        if gains(a, a) { product(a, a) } else { self.sqr() }.into()
+        square(self.as_sign_words().1, || self.sqr()).into()
     }
 
     fn nikhilam_pow_mod(&self, exponent: &Self, modulus: &Self) -> Result<Self, PowModError> {
