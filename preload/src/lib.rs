@@ -5,12 +5,10 @@
 
 #![cfg(all(target_os = "linux", target_pointer_width = "64"))]
 
+mod allocator;
 mod gmp;
 mod partial;
 mod policy;
 mod product;
 mod signals;
 mod stats;
-
-#[global_allocator]
-static ALLOCATOR: signals::Uninterrupted = signals::Uninterrupted;

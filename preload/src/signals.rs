@@ -3,7 +3,6 @@
 //! A product holds no lock and can be abandoned anywhere, at the cost of its scratch. `malloc` and
 //! the dynamic loader cannot.
 
-use std::alloc::{GlobalAlloc, Layout, System};
 use std::mem::MaybeUninit;
 use std::ptr::null_mut;
 
@@ -17,21 +16,5 @@ pub(crate) fn deferred<R>(work: impl FnOnce() -> R) -> R {
         let result = work();
         libc::pthread_sigmask(libc::SIG_SETMASK, before.as_ptr(), null_mut());
         result
-    }
-}
-
-/// `malloc` with signals deferred. Scratch is kept between products, so the system calls are rare.
-pub(crate) struct Uninterrupted;
-
-// SAFETY: every call goes to `System` unchanged.
-unsafe impl GlobalAlloc for Uninterrupted {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        // SAFETY: the caller's contract.
-        deferred(|| unsafe { System.alloc(layout) })
-    }
-
-    unsafe fn dealloc(&self, memory: *mut u8, layout: Layout) {
-        // SAFETY: the caller's contract.
-        deferred(|| unsafe { System.dealloc(memory, layout) })
     }
 }
