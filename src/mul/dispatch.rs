@@ -1,6 +1,6 @@
 //! The top level of a product: check the lengths, choose a method, obtain its scratch, run it.
 
-use super::{Algorithm, Method, Planner, fixed_time};
+use super::{Algorithm, Method, Planner};
 use crate::error::Error;
 use crate::kernels::Kernels;
 use crate::nikhilam::near_base::{Dense, Plan, SCRATCH_FACTOR, may_have_runs};
@@ -162,10 +162,9 @@ impl<'a> Dispatch<'a> {
         if plan.pays(planner) {
             memory.lend(plan.scratch, |scratch| plan.run(planner, out, scratch))
         } else if SQUARE {
-            memory.lend(Dense::sqr_scratch(planner, a.len()), |scratch| Dense::sqr(planner, out, a, scratch))
+            memory.lend(planner.sqr_scratch(a.len()), |scratch| planner.sqr(out, a, scratch))
         } else {
-            memory
-                .lend(Dense::mul_scratch(planner, a.len(), b.len()), |scratch| Dense::mul(planner, out, a, b, scratch))
+            memory.lend(planner.mul_scratch(a.len(), b.len()), |scratch| planner.mul(out, a, b, scratch))
         }
     }
 
@@ -182,7 +181,6 @@ impl<'a> Dispatch<'a> {
     }
 }
 
-/// Most terms have a short factor, and need no planning.
 impl Dense for Planner<'_> {
     #[inline]
     fn kernels(&self) -> &Kernels {
@@ -191,23 +189,21 @@ impl Dense for Planner<'_> {
 
     #[inline]
     fn mul_scratch(self, n: usize, m: usize) -> usize {
-        if self.kernels.is_plain_product(n, m) { 0 } else { self.mul_scratch(n, m) }
+        self.mul_scratch(n, m)
     }
 
     #[inline]
     fn sqr_scratch(self, n: usize) -> usize {
-        if self.kernels.is_plain_square(n) { 0 } else { self.sqr_scratch(n) }
+        self.sqr_scratch(n)
     }
 
     #[inline]
     fn mul(self, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
-        let plain = self.kernels.is_plain_product(a.len(), b.len());
-        if plain { fixed_time::mul(self.kernels, out, a, b) } else { self.mul(out, a, b, scratch) }
+        self.mul(out, a, b, scratch)
     }
 
     #[inline]
     fn sqr(self, out: &mut [u64], a: &[u64], scratch: &mut [u64]) {
-        let plain = self.kernels.is_plain_square(a.len());
-        if plain { fixed_time::sqr(self.kernels, out, a) } else { self.sqr(out, a, scratch) }
+        self.sqr(out, a, scratch)
     }
 }
