@@ -16,7 +16,7 @@ pub(crate) const RADIX52_MASK: u64 = (1 << 52) - 1;
 pub(crate) trait Lanes: Copy + Send + Sync + 'static {
     /// Lanes in a vector: 1, 2, 4 or 8.
     const N: usize;
-    /// Whether [`Lanes::fmul_add`] and its kin round once. If not, they round twice.
+    /// Whether [`Lanes::fmul_add`] and [`Lanes::fneg_mul_add`] round once. If not, they round twice.
     const FUSED: bool;
     /// Unsigned integers. Arithmetic wraps.
     type U: Copy + Send + Sync;
@@ -60,8 +60,6 @@ pub(crate) trait Lanes: Copy + Send + Sync + 'static {
     fn fmul(self, a: Self::F, b: Self::F) -> Self::F;
     /// `a·b + c`
     fn fmul_add(self, a: Self::F, b: Self::F, c: Self::F) -> Self::F;
-    /// `a·b − c`
-    fn fmul_sub(self, a: Self::F, b: Self::F, c: Self::F) -> Self::F;
     /// `c − a·b`
     fn fneg_mul_add(self, a: Self::F, b: Self::F, c: Self::F) -> Self::F;
     /// `a + b` in the lanes where `a < 0`, and `a` in the others.

@@ -109,7 +109,6 @@ impl Lanes for Neon {
         fn fsub(a: float64x2_t, b: float64x2_t) -> float64x2_t { vsubq_f64(a, b) }
         fn fmul(a: float64x2_t, b: float64x2_t) -> float64x2_t { vmulq_f64(a, b) }
         fn fmul_add(a: float64x2_t, b: float64x2_t, c: float64x2_t) -> float64x2_t { vfmaq_f64(c, a, b) }
-        fn fmul_sub(a: float64x2_t, b: float64x2_t, c: float64x2_t) -> float64x2_t { vfmaq_f64(vnegq_f64(c), a, b) }
         fn fneg_mul_add(a: float64x2_t, b: float64x2_t, c: float64x2_t) -> float64x2_t { vfmsq_f64(c, a, b) }
         fn fadd_if_negative(a: float64x2_t, b: float64x2_t) -> float64x2_t { vbslq_f64(vcltzq_f64(a), vaddq_f64(a, b), a) }
         fn splitter(width: u32) -> Splitter {

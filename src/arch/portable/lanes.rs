@@ -74,7 +74,6 @@ macro_rules! arrays {
                 fsub(a, b): F -> F = a - b;
                 fmul(a, b): F -> F = a * b;
                 fmul_add(a, b, c): F -> F = a * b + c;
-                fmul_sub(a, b, c): F -> F = a * b - c;
                 fneg_mul_add(a, b, c): F -> F = c - a * b;
                 fadd_if_negative(a, b): F -> F = a + f64::from_bits(b.to_bits() & u64::from(a < 0.0).wrapping_neg());
             }

@@ -90,7 +90,6 @@ impl Lanes for Avx2 {
         fn fsub(a: __m256d, b: __m256d) -> __m256d { _mm256_sub_pd(a, b) }
         fn fmul(a: __m256d, b: __m256d) -> __m256d { _mm256_mul_pd(a, b) }
         fn fmul_add(a: __m256d, b: __m256d, c: __m256d) -> __m256d { _mm256_fmadd_pd(a, b, c) }
-        fn fmul_sub(a: __m256d, b: __m256d, c: __m256d) -> __m256d { _mm256_fmsub_pd(a, b, c) }
         fn fneg_mul_add(a: __m256d, b: __m256d, c: __m256d) -> __m256d { _mm256_fnmadd_pd(a, b, c) }
         fn fadd_if_negative(a: __m256d, b: __m256d) -> __m256d {
             _mm256_add_pd(a, _mm256_and_pd(_mm256_cmp_pd::<_CMP_LT_OQ>(a, _mm256_setzero_pd()), b))

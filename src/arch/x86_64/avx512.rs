@@ -109,7 +109,6 @@ impl Lanes for Avx512 {
         fn fsub(a: __m512d, b: __m512d) -> __m512d { _mm512_sub_pd(a, b) }
         fn fmul(a: __m512d, b: __m512d) -> __m512d { _mm512_mul_pd(a, b) }
         fn fmul_add(a: __m512d, b: __m512d, c: __m512d) -> __m512d { _mm512_fmadd_pd(a, b, c) }
-        fn fmul_sub(a: __m512d, b: __m512d, c: __m512d) -> __m512d { _mm512_fmsub_pd(a, b, c) }
         fn fneg_mul_add(a: __m512d, b: __m512d, c: __m512d) -> __m512d { _mm512_fnmadd_pd(a, b, c) }
         fn fadd_if_negative(a: __m512d, b: __m512d) -> __m512d {
             _mm512_mask_add_pd(a, _mm512_cmp_pd_mask::<_CMP_LT_OQ>(a, _mm512_setzero_pd()), a, b)

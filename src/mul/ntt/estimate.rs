@@ -37,8 +37,8 @@ const fn modulus() -> f64 {
 pub(super) fn top_digit<L: Lanes>(l: L, estimate: L::U, v1: L::U, levels: u32) -> L::U {
     let scale = 1.0 / (modulus() * (1u64 << (levels - 1)) as f64);
     let v1 = l.fsub(l.with_bits(l.add(v1, l.splat(ROUNDER.to_bits()))), l.fsplat(ROUNDER));
-    let fraction = l.fmul(v1, l.fsplat(1.0 / PRIMES[1].modulus as f64));
-    to_integer(l, l.fmul_sub(l.with_bits(estimate), l.fsplat(scale), fraction))
+    let fraction = l.fmul(v1, l.fsplat(-1.0 / PRIMES[1].modulus as f64));
+    to_integer(l, l.fmul_add(l.with_bits(estimate), l.fsplat(scale), fraction))
 }
 
 #[inline(always)]

@@ -152,7 +152,7 @@ impl<L: Lanes> Field<L> {
     #[inline(always)]
     fn remainder(&self, a: L::F, b: L::F, quotient: L::F) -> L::U {
         let (l, rounded) = (self.l, self.l.fmul(a, b));
-        l.to_bits(l.fadd(l.fneg_mul_add(quotient, self.p(), rounded), l.fmul_sub(a, b, rounded)))
+        l.to_bits(l.fsub(l.fneg_mul_add(quotient, self.p(), rounded), l.fneg_mul_add(a, b, rounded)))
     }
 
     /// Applies `operation` to each pair of integer lanes.

@@ -110,9 +110,11 @@ unsafe fn multiply<R: Ring, const M: usize>(ring: &R, a: *mut u64, b: *const u64
     unroll!(i in M => { y[i] = ring.reduce(y[i]) });
     unroll!(from_top in M => {
         let k = M - 1 - from_top;
+        if let Some(wraps) = y.get_mut(k + 1) {
+            *wraps = ring.mul(*wraps, constant);
+        }
         // SAFETY: `k < M`.
         unsafe { ring.store(a.add(k * R::LIMBS), ring.reduce(product_coefficient(ring, &x, &y, k))) };
-        y[k] = ring.mul(y[k], constant);
     });
 }
 
@@ -140,9 +142,11 @@ unsafe fn square<R: Ring, const M: usize>(ring: &R, a: *mut u64, constant: R::Ve
     let mut y = x;
     unroll!(from_top in M => {
         let k = M - 1 - from_top;
+        if let Some(wraps) = y.get_mut(k + 1) {
+            *wraps = ring.mul(*wraps, constant);
+        }
         // SAFETY: `k < M`.
         unsafe { ring.store(a.add(k * R::LIMBS), ring.reduce(square_coefficient(ring, &x, &y, k))) };
-        y[k] = ring.mul(y[k], constant);
     });
 }
 
