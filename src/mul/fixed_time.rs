@@ -13,14 +13,15 @@ pub(crate) fn mul_short(out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
         (*low, *high) = (product as u64, (product >> 64) as u64);
         return true;
     }
-    if out.len() == a.len() + b.len()
-        && let Some(kernel) = short_kernel(a.len(), b.len())
-    {
-        // SAFETY: the kernel is the one for these lengths.
-        unsafe { kernel(out.as_mut_ptr(), a.as_ptr(), a.len(), b.as_ptr()) };
-        return true;
-    }
-    false
+    Kernels::current_if_known().is_some_and(|kernels| mul_single(kernels, out, a, b))
+}
+
+/// Does the product if one of `kernels` can.
+#[inline(always)]
+pub(super) fn mul_single(kernels: &Kernels, out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
+    let kernel = kernels.single_kernel(a.len(), b.len()).filter(|_| out.len() == a.len() + b.len());
+    // SAFETY: the kernel is the one for these lengths.
+    kernel.map(|kernel| unsafe { kernel(out.as_mut_ptr(), a.as_ptr(), a.len(), b.as_ptr()) }).is_some()
 }
 
 /// The kernel that does all of an `n × m` product, if there is one and the back end is known.
@@ -41,14 +42,15 @@ pub(crate) fn sqr_short(out: &mut [u64], a: &[u64]) -> bool {
     if a.len() == 1 {
         return mul_short(out, a, a);
     }
-    if out.len() == 2 * a.len()
-        && let Some(kernel) = short_square_kernel(a.len())
-    {
-        // SAFETY: the kernel is the one for this length.
-        unsafe { kernel(out.as_mut_ptr(), a.as_ptr(), a.len(), a.as_ptr()) };
-        return true;
-    }
-    false
+    Kernels::current_if_known().is_some_and(|kernels| sqr_single(kernels, out, a))
+}
+
+/// [`mul_single`] for a square.
+#[inline(always)]
+pub(super) fn sqr_single(kernels: &Kernels, out: &mut [u64], a: &[u64]) -> bool {
+    let kernel = kernels.single_square_kernel(a.len()).filter(|_| out.len() == 2 * a.len());
+    // SAFETY: the kernel is the one for this length.
+    kernel.map(|kernel| unsafe { kernel(out.as_mut_ptr(), a.as_ptr(), a.len(), a.as_ptr()) }).is_some()
 }
 
 /// Whether an `n × m` product, `n ≥ m`, is done in radix 52.

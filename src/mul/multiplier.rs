@@ -1,8 +1,8 @@
 //! A value that fixes back end, algorithm and thresholds.
 
 use super::dispatch::Dispatch;
-use super::{Algorithm, entry};
-use crate::arch::Backend;
+use super::{Algorithm, entry, fixed_time};
+use crate::arch::{Backend, STRIP};
 use crate::error::{Error, fail};
 use crate::kernels::Kernels;
 use crate::thresholds::Thresholds;
@@ -132,6 +132,13 @@ impl Multiplier {
         Dispatch { kernels: &self.kernels, algorithm: self.algorithm, parallel: self.parallel }
     }
 
+    /// Whether to take the free functions' table jump, so that a tuner sees their costs. Up to a
+    /// strip, that jump would ignore the thresholds.
+    #[inline]
+    fn may_jump(&self, len: usize) -> bool {
+        self.algorithm == Algorithm::Auto && len > STRIP
+    }
+
     /// [`mul`](crate::mul) with these settings.
     ///
     /// ```
@@ -166,6 +173,9 @@ impl Multiplier {
     /// assert!(nikhilam::Multiplier::new().try_mul(&mut [0; 3], &[95], &[96]).is_err());
     /// ```
     pub fn try_mul(&self, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<(), Error> {
+        if self.may_jump(a.len()) && fixed_time::mul_single(&self.kernels, out, a, b) {
+            return Ok(());
+        }
         entry::mul_with(self.dispatch(), out, a, b)
     }
 
@@ -175,6 +185,9 @@ impl Multiplier {
     /// assert!(nikhilam::Multiplier::new().try_sqr(&mut [0; 2], &[95]).is_ok());
     /// ```
     pub fn try_sqr(&self, out: &mut [u64], a: &[u64]) -> Result<(), Error> {
+        if self.may_jump(a.len()) && fixed_time::sqr_single(&self.kernels, out, a) {
+            return Ok(());
+        }
         entry::sqr_with(self.dispatch(), out, a)
     }
 

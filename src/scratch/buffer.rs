@@ -11,7 +11,7 @@ use core::slice;
 use core::sync::atomic::{AtomicPtr, Ordering};
 
 /// The largest buffer that is kept, 128 MiB. Faulting in fresh pages would add a third to a product.
-const KEPT_LIMBS: usize = if cfg!(feature = "std") { 1 << 24 } else { 0 };
+const KEPT_LIMBS: usize = 1 << 24;
 
 /// The kept buffer. A call swaps it out while in use, so there is no lock: after a fork or a
 /// `longjmp` in mid-product, the slot is merely empty.
@@ -50,9 +50,9 @@ impl Buffer {
         kept.filter(|kept| kept.len() >= limbs).map_or_else(|| Self::new(limbs), Ok)
     }
 
-    /// Keeps this buffer for the next call, unless it is too large.
+    /// Keeps this buffer for the next call, unless it is too large or there is no `std`.
     pub(super) fn keep(self) {
-        if self.len() <= KEPT_LIMBS {
+        if cfg!(feature = "std") && self.len() <= KEPT_LIMBS {
             // SAFETY: as in `reuse_or_new`.
             drop(unsafe { Self::from_raw(KEPT.swap(self.into_raw(), Ordering::AcqRel)) });
         }
