@@ -73,6 +73,11 @@ impl Plan {
         }
     }
 
+    #[cfg(test)]
+    pub(super) fn with_primes(self, primes: usize) -> Self {
+        Self { digits: Digits::Limbs { primes }, ..self }
+    }
+
     pub(in crate::mul) const fn shape(self) -> Shape {
         self.shape
     }

@@ -30,7 +30,7 @@ fn check(backend: Backend, plan: Plan) {
     let kernels = Kernels::new(backend);
     let planner = Planner::new(&kernels, Algorithm::Auto, false);
     let value = |limbs: &[u64]| Integer::from_digits(limbs, Order::Lsf);
-    let (n, job) = (plan.reach() / 2, Job { plan: plan.for_factor(plan.reach() / 2), step: None });
+    let (n, job) = (plan.reach() / 2, Job { plan, step: None });
     let mut scratch = vec![u64::MAX; job.mul_scratch(planner, n, n).max(job.sqr_scratch(planner, n))];
     let (operands, mut out) = (extremes(plan, n), vec![0; 2 * n]);
     for (a, b) in operands.iter().zip(operands.iter().cycle().skip(1)) {
@@ -55,11 +55,25 @@ fn the_largest_coefficients_are_exact() {
     check_up_to(if std::env::var_os("NIKHILAM_TEST_QUICK").is_some() { 4_000 } else { 170_000 });
 }
 
+/// Only long products need them, but they are as exact on short ones.
+#[test]
+fn three_and_four_primes_are_exact() {
+    for backend in Backend::available() {
+        for plan in &NTT_PLANS[..12] {
+            check(backend, plan.with_primes(3));
+            check(backend, plan.with_primes(4));
+        }
+    }
+}
+
 #[test]
 #[ignore = "takes minutes and 10 GiB"]
 fn the_largest_coefficients_are_exact_in_long_plans() {
     let backend = Backend::current();
-    NTT_PLANS.iter().filter(|plan| plan.reach() <= 1 << 24).for_each(|&plan| check(backend, plan));
+    NTT_PLANS
+        .iter()
+        .filter(|plan| plan.reach() <= 1 << 24)
+        .for_each(|plan| check(backend, plan.for_factor(plan.reach() / 2)));
 }
 
 /// The first length fills the range of three primes. GMP would take long over the last, so the
