@@ -14,6 +14,7 @@ use nikhilam::{Backend, Multiplier, limbs};
 use std::ffi::c_long;
 use std::hint::black_box;
 use std::iter::successors;
+use std::slice::{from_raw_parts, from_raw_parts_mut};
 use std::time::Instant;
 
 type MpnPass = unsafe extern "C" fn(*mut u64, *const u64, *const u64, c_long) -> u64;
@@ -58,7 +59,7 @@ fn passes() -> Result<(), String> {
             unsafe {
                 time_ratio(
                     || _ = theirs(out, a.as_ptr(), b.as_ptr(), len as c_long),
-                    || _ = black_box(ours(std::slice::from_raw_parts_mut(out, len), &a, &b)),
+                    || _ = black_box(ours(from_raw_parts_mut(out, len), &a, &b)),
                 )
             }
         });
@@ -114,6 +115,16 @@ fn threads() {
     }
 }
 
+/// Behind GMP's signature, so that both sides pay for the same call.
+unsafe extern "C" fn our_mul(out: *mut u64, a: *const u64, n: c_long, b: *const u64, m: c_long) -> u64 {
+    let (n, m) = (n as usize, m as usize);
+    // SAFETY: the contract of `mpn_mul`.
+    unsafe {
+        nikhilam::mul(from_raw_parts_mut(out, n + m), from_raw_parts(a, n), from_raw_parts(b, m));
+        *out.add(n + m - 1)
+    }
+}
+
 fn grid() -> Result<(), String> {
     // SAFETY: that is its type.
     let theirs = unsafe { gmp_function::<MpnMul>(c"__gmpn_mul", gmp::mpn_mul)? };
@@ -123,9 +134,12 @@ fn grid() -> Result<(), String> {
     for (i, &n) in lengths.iter().enumerate() {
         for &m in &lengths[..=i] {
             let (a, b, mut ours, mut expected) = (random(n, 1), random(m, 2), vec![0; n + m], vec![0; n + m]);
-            // SAFETY: the lengths are those of the vectors, and `n ≥ m ≥ 1`.
-            let gmp = || _ = unsafe { theirs(expected.as_mut_ptr(), a.as_ptr(), n as c_long, b.as_ptr(), m as c_long) };
-            ratios.push((time_ratio(gmp, || nikhilam::mul(&mut ours, black_box(&a), black_box(&b))), n, m));
+            let call = |function: MpnMul, out: *mut u64| {
+                let (function, a, b) = (black_box(function), a.as_ptr(), b.as_ptr());
+                // SAFETY: the lengths are those of the vectors, and `n ≥ m ≥ 1`.
+                move || _ = unsafe { function(out, a, n as c_long, b, m as c_long) }
+            };
+            ratios.push((time_ratio(call(theirs, expected.as_mut_ptr()), call(our_mul, ours.as_mut_ptr())), n, m));
             assert!(ours == expected, "the products differ at {n} × {m}");
         }
     }

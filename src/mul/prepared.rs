@@ -7,7 +7,7 @@ use crate::error::{Error, fail};
 use crate::scratch::Buffer;
 use core::fmt;
 
-/// A factor together with its transform, which saves each product about a fifth of its time.
+/// A factor together with its transform, which saves each product up to a quarter of its time.
 ///
 /// It multiplies operands of any length; those near the length that it was prepared for, and longer
 /// ones, use the transform. Threads may share it. It is variable-time.

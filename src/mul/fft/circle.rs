@@ -1,7 +1,7 @@
 //! Roots of unity in fixed point, so that their error is known and owes nothing to a libm.
 
 /// A full turn is `2^TURN_BITS` steps.
-pub(super) const TURN_BITS: u32 = 18;
+pub(super) const TURN_BITS: u32 = 20;
 const TABLE_BITS: u32 = TURN_BITS / 2;
 /// Fixed-point numbers count units of `2^-POINT`.
 const POINT: u32 = 62;

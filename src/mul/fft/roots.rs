@@ -1,7 +1,7 @@
 //! The roots of each node, in the order that the descent reads them.
 //!
 //! They depend on the depth but not on the length, so every plan shares one table a depth. The
-//! shallow ones are baked in; a deeper one is built on first use and kept, 1.5 MiB at most in all.
+//! shallow ones are baked in; a deeper one is built on first use and kept, 6 MiB at most in all.
 
 use super::circle::{TURN_BITS, root};
 use crate::arch::Lanes;

@@ -83,6 +83,12 @@ pub(super) fn multiply<L: Lanes>(
     factor: Factor,
     scratch: &mut [u64],
 ) -> i128 {
+    // A stored transform has fixed its channels already.
+    let primes = match factor {
+        Factor::Itself if primes == 3 && estimate::is_exact_for(l, shape, threads, a, None) => 2,
+        Factor::Limbs(b) if primes == 3 && estimate::is_exact_for(l, shape, threads, a, Some(b)) => 2,
+        _ => primes,
+    };
     let (stride, len, channels) = (stride(shape), out.len().min(shape.len()), channels(primes));
     let (buffer, results) = scratch[..channels * stride].split_at_mut(stride);
     let out = &mut out[..len];

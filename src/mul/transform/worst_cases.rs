@@ -38,6 +38,13 @@ fn check(backend: Backend, plan: Plan) {
         assert!(value(&out) == value(a).square(), "{backend}: square at {plan:?}");
         job.mul(planner, &mut out, a, b, &mut scratch);
         assert!(value(&out) == value(a) * value(b), "{backend}: product at {plan:?}");
+        if plan.digits() == (Digits::Limbs { primes: 3 }) {
+            let mut spectrum = vec![0; plan.spectrum_limbs()];
+            job.transform(planner, &mut spectrum, b, &mut scratch);
+            out.fill(0);
+            job.mul_transformed(planner, &mut out, a, b, &spectrum, &mut scratch);
+            assert!(value(&out) == value(a) * value(b), "{backend}: stored transform at {plan:?}");
+        }
     }
 }
 
@@ -55,7 +62,8 @@ fn the_largest_coefficients_are_exact() {
     check_up_to(if std::env::var_os("NIKHILAM_TEST_QUICK").is_some() { 4_000 } else { 170_000 });
 }
 
-/// Only long products need them, but they are as exact on short ones.
+/// Only long products need them, but they are as exact on short ones. A stored transform keeps its
+/// three primes, where a plain product this short would go down to two.
 #[test]
 fn three_and_four_primes_are_exact() {
     for backend in Backend::available() {
