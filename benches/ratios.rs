@@ -106,13 +106,26 @@ fn savings() -> Result<(), String> {
     Ok(())
 }
 
-fn threads() {
+/// Some schedulers leave two threads on one core for as long as a whole product takes.
+fn pin_to_core(_core: usize) {
+    #[cfg(target_os = "linux")]
+    // SAFETY: a set of cores is plain bits, and its size goes with it.
+    unsafe {
+        let mut cores: libc::cpu_set_t = std::mem::zeroed();
+        libc::CPU_SET(_core, &mut cores);
+        libc::sched_setaffinity(0, size_of_val(&cores), &cores);
+    }
+}
+
+fn threads() -> Result<(), String> {
+    rayon::ThreadPoolBuilder::new().start_handler(pin_to_core).build_global().map_err(|error| error.to_string())?;
     let (one, all) = (Multiplier::new(), Multiplier::new().with_parallel(true));
     header("Times faster on all cores than on one:", &["Limbs", "Product", "Square", "× 1000 limbs"]);
-    for n in [8192, 20_000, 65_536, 100_000, 262_144, 1_048_576] {
+    for n in [20_000, 65_536, 100_000, 262_144, 1_048_576] {
         let of_product = |m| time_ratio(product(one, n, m), product(all, n, m));
         row(n, [of_product(n), time_ratio(square(one, n), square(all, n)), of_product(1000)].map(cell));
     }
+    Ok(())
 }
 
 /// Behind GMP's signature, so that both sides pay for the same call.
@@ -163,7 +176,7 @@ fn main() -> Result<(), String> {
         savings()?;
     }
     if is_wanted("threads") {
-        threads();
+        threads()?;
     }
     if is_wanted("grid") {
         grid()?;
