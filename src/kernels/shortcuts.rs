@@ -33,6 +33,23 @@ const fn least(thresholds: &Thresholds, keys: &[Threshold], mut bound: usize) ->
     bound
 }
 
+/// The least `n` for which an `n × m` product is done in radix 52.
+///
+/// Under the threshold for equal lengths, this follows [`Kernels::shape_reaches`]. But unequal
+/// lengths have no straight-line kernel, and need thrice the limb pairs to repay the loop's set-up.
+#[inline]
+const fn radix52_from(thresholds: &Thresholds, m: usize) -> usize {
+    let (square, thin) = (thresholds.get(MulRadix52), thresholds.get(ThinRadix52));
+    if m >= square {
+        return 0;
+    }
+    if m < thin || square >= PLAIN_LIMBS {
+        return usize::MAX;
+    }
+    let (by_shape, by_area) = ((square - thin) * m / (m - thin + 1) + 1, 3 * square * square / m);
+    if by_shape > by_area { by_shape } else { by_area }
+}
+
 impl Shortcuts {
     pub(super) const fn new(backend: Backend, thresholds: &Thresholds) -> Self {
         let plain_product = least(thresholds, &[MulKaratsuba, MulToom3, MulFft, MulNtt], PLAIN_LIMBS);
@@ -40,12 +57,10 @@ impl Shortcuts {
         let unprobed = least(thresholds, &[MulNearBase, ThinFft], plain_product);
         let ifma = backend.has_ifma();
 
-        let (radix52, thin) = (thresholds.get(MulRadix52), thresholds.get(ThinRadix52));
         let (mut strip, mut m) = ([0; STRIP], 1);
-        while m <= STRIP && m < unprobed && !(ifma && m >= radix52) {
-            // Where `Kernels::shape_reaches` turns true.
-            let reached = ifma && m >= thin && radix52 < PLAIN_LIMBS;
-            strip[m - 1] = if reached { (radix52 - thin) * m / (m - thin + 1) + 1 } else { PLAIN_LIMBS };
+        while m <= STRIP && m < unprobed {
+            let radix52 = if ifma { radix52_from(thresholds, m) } else { usize::MAX };
+            strip[m - 1] = if radix52 < PLAIN_LIMBS { radix52 } else { PLAIN_LIMBS };
             m += 1;
         }
         let balanced = least(thresholds, if ifma { &[MulRadix52] } else { &[] }, unprobed);
@@ -55,6 +70,18 @@ impl Shortcuts {
 }
 
 impl Kernels {
+    /// Whether the basecase of an `n × m` product, `n ≥ m`, is in radix 52.
+    #[inline]
+    pub(crate) fn mul_uses_radix52(&self, n: usize, m: usize) -> bool {
+        self.backend.has_ifma() && n >= radix52_from(&self.thresholds, m)
+    }
+
+    /// [`Kernels::mul_uses_radix52`] for a square.
+    #[inline]
+    pub(crate) fn sqr_uses_radix52(&self, n: usize) -> bool {
+        self.backend.has_ifma() && self.reaches(SqrRadix52, n)
+    }
+
     /// Whether a product of these lengths is under every threshold above the basecases.
     #[inline]
     pub(crate) fn is_plain_product(&self, n: usize, m: usize) -> bool {

@@ -3,7 +3,6 @@
 use super::{basecase, radix52};
 use crate::arch::{Kernel, with_ifma};
 use crate::kernels::Kernels;
-use crate::thresholds::Threshold;
 
 /// Does the product if one kernel can, and the back end is known.
 #[inline(always)]
@@ -53,25 +52,13 @@ pub(super) fn sqr_single(kernels: &Kernels, out: &mut [u64], a: &[u64]) -> bool 
     kernel.map(|kernel| unsafe { kernel(out.as_mut_ptr(), a.as_ptr(), a.len(), a.as_ptr()) }).is_some()
 }
 
-/// Whether an `n × m` product, `n ≥ m`, is done in radix 52.
-#[inline]
-pub(super) fn mul_uses_radix52(kernels: &Kernels, n: usize, m: usize) -> bool {
-    kernels.backend().has_ifma() && kernels.shape_reaches(Threshold::MulRadix52, Threshold::ThinRadix52, n, m)
-}
-
-/// Whether a square is done in radix 52.
-#[inline]
-pub(super) fn sqr_uses_radix52(kernels: &Kernels, n: usize) -> bool {
-    kernels.backend().has_ifma() && kernels.reaches(Threshold::SqrRadix52, n)
-}
-
 /// `out = a·b`, for any lengths in either order.
 #[inline]
 pub(crate) fn mul(kernels: &Kernels, out: &mut [u64], a: &[u64], b: &[u64]) {
     let (a, b) = if a.len() >= b.len() { (a, b) } else { (b, a) };
     if b.is_empty() {
         out.fill(0);
-    } else if mul_uses_radix52(kernels, a.len(), b.len()) {
+    } else if kernels.mul_uses_radix52(a.len(), b.len()) {
         mul_radix52(kernels, out, a, b);
     } else {
         basecase::mul(kernels, out, a, b);
@@ -81,7 +68,7 @@ pub(crate) fn mul(kernels: &Kernels, out: &mut [u64], a: &[u64], b: &[u64]) {
 /// `out = a²`, for any length.
 #[inline]
 pub(crate) fn sqr(kernels: &Kernels, out: &mut [u64], a: &[u64]) {
-    if sqr_uses_radix52(kernels, a.len()) {
+    if kernels.sqr_uses_radix52(a.len()) {
         sqr_radix52(kernels, out, a);
     } else if !a.is_empty() {
         basecase::sqr(kernels, out, a);

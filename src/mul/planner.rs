@@ -150,13 +150,13 @@ impl<'a> Planner<'a> {
     /// The tier of an `n × m` product, for `n ≥ m`.
     #[inline]
     pub(crate) fn mul_tier(self, n: usize, m: usize) -> Tier {
-        self.mul_step(n, m).tier(fixed_time::mul_uses_radix52(self.kernels, n, m))
+        self.mul_step(n, m).tier(self.kernels.mul_uses_radix52(n, m))
     }
 
     /// The tier of a square.
     #[inline]
     pub(crate) fn sqr_tier(self, n: usize) -> Tier {
-        self.sqr_step(n).tier(fixed_time::sqr_uses_radix52(self.kernels, n))
+        self.sqr_step(n).tier(self.kernels.sqr_uses_radix52(n))
     }
 
     /// The scratch of an `n × m` product that is shared out by [`thin`], if it is.

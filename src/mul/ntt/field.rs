@@ -6,9 +6,9 @@
 //! - A sum is exact while it is under 8 (`2^53`).
 //! - A reduced value, or a constant, is at most 0.502.
 //! - A product `a·b` subtracts `q·p`, with `q` the rounded product of `a`, `b` and `1/p`. Rounding
-//!   needs `|q| < 2^51`, that is `a·b < 2`. Two earlier roundings put `q` within
-//!   `1/2 + 2·2^-53·2^50·a·b` of the quotient, so the result is at most `1/2 + a·b/4`. It is exact:
-//!   `a·b` is its own rounding plus an error that is a double, under `2^49`.
+//!   needs `|q| < 2^51`, that is `a·b < 2`. The stored `1/p` is off by under 0.9 of a rounding, and one
+//!   more precedes `q`. So `q` is within `1/2 + 1.9·2^-53·2^50·a·b` of the quotient, and the result is
+//!   at most `1/2 + 0.24·a·b`. It is exact: `a·b` is its own rounding plus a double under `2^49`.
 
 use super::channel::halves;
 use super::primes::Prime;

@@ -2,7 +2,7 @@
 //!
 //! The forward roots of a node are `t`, `t²` and `t·√−1`; the inverse roots are the inverses of `t`,
 //! `t²` and `t³`. By the rules in `field.rs`, the forward passes keep values under `2.25·p` and the
-//! inverse passes under `1.01·p`; the test below follows each function here with those rules.
+//! inverse passes under `0.98·p`; the test below follows each function here with those rules.
 
 use super::channel::{Channel, Sink, Source};
 use super::field::Field;
@@ -158,9 +158,9 @@ impl<L: Lanes> Ring for Field<L> {
     #[inline(always)]
     fn inverse4(&self, y: [L::U; 4], roots: &[L::U; 3]) -> [L::U; 4] {
         let (low, high) = (self.sum_and_difference(y[0], y[1]), self.sum_and_difference(y[2], y[3]));
-        let [x0, x2] = self.sum_and_difference(self.reduce(low[0]), self.reduce(high[0]));
+        let [x0, x2] = self.sum_and_difference(low[0], high[0]);
         let [x1, x3] = self.sum_and_difference(low[1], self.scale(high[1], self.constant(self.inverse_quarter)));
-        [x0, self.scale(x1, roots[0]), self.scale(x2, roots[1]), self.scale(x3, roots[2])]
+        [self.reduce(x0), self.scale(x1, roots[0]), self.scale(x2, roots[1]), self.scale(x3, roots[2])]
     }
 
     #[inline(always)]
@@ -201,7 +201,7 @@ impl<L: Lanes> Channel for Field<L> {
 mod tests {
     const HALF: f64 = 0.502;
     const FORWARD: f64 = 2.25;
-    const INVERSE: f64 = 1.01;
+    const INVERSE: f64 = 0.98;
 
     fn add(a: f64, b: f64) -> f64 {
         assert!(a + b < 7.4, "a sum is inexact");
@@ -210,7 +210,14 @@ mod tests {
 
     fn mul(a: f64, b: f64) -> f64 {
         assert!(a * b < 1.99, "the quotient is too large to round");
-        HALF + a * b / 4.0
+        HALF + 0.24 * a * b
+    }
+
+    #[test]
+    fn each_reciprocal_is_within_nine_tenths_of_a_rounding() {
+        for p in super::super::primes::PRIMES.iter().map(|prime| prime.modulus as f64) {
+            assert!((1.0 / p).mul_add(p, -1.0).abs() < 0.9 * f64::EPSILON / 2.0);
+        }
     }
 
     /// The bounds hold for any number of passes, and so for every plan.
@@ -229,7 +236,7 @@ mod tests {
         assert!((0..4).fold(0.0, |sum, _| add(sum, mul(2.0 * HALF, wrapped))) < 7.4, "square of a leaf");
 
         let pair = add(INVERSE, INVERSE);
-        let outputs = [add(HALF, HALF), mul(pair, HALF), mul(add(pair, mul(pair, HALF)), HALF)];
+        let outputs = [mul(add(pair, pair), HALF), mul(pair, HALF), mul(add(pair, mul(pair, HALF)), HALF)];
         assert!(outputs.iter().all(|&output| output <= INVERSE), "inverse");
 
         // Garner's digits must be under 1 for one conditional addition to make them non-negative.
