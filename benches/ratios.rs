@@ -10,7 +10,7 @@ mod common;
 
 use common::{gmp_function, header, is_wanted, random, row, time_ratio};
 use gmp_mpfr_sys::gmp;
-use nikhilam::{Backend, Multiplier, limbs};
+use nikhilam::{Backend, Multiplier, Workspace, limbs};
 use std::ffi::c_long;
 use std::hint::black_box;
 use std::iter::successors;
@@ -120,10 +120,17 @@ fn pin_to_core(_core: usize) {
 fn threads() -> Result<(), String> {
     rayon::ThreadPoolBuilder::new().start_handler(pin_to_core).build_global().map_err(|error| error.to_string())?;
     let (one, all) = (Multiplier::new(), Multiplier::new().with_parallel(true));
-    header("Times faster on all cores than on one:", &["Limbs", "Product", "Square", "× 1000 limbs"]);
+    header("Times faster on all cores than on one:", &["Limbs", "Product", "Square", "× 1000 limbs", "Two apart"]);
     for n in [20_000, 65_536, 100_000, 262_144, 1_048_576] {
         let of_product = |m| time_ratio(product(one, n, m), product(all, n, m));
-        row(n, [of_product(n), time_ratio(square(one, n), square(all, n)), of_product(1000)].map(cell));
+        // The control: unrelated products on two threads show what the machine itself gives.
+        let own_product = || {
+            let (a, b, mut out, mut workspace) = (random(n, 1), random(n, 2), vec![0; 2 * n], Workspace::new());
+            move || assert!(one.try_mul_in(&mut workspace, &mut out, &a, &b).is_ok())
+        };
+        let (mut left, mut right) = (own_product(), own_product());
+        let apart = 2.0 * time_ratio(own_product(), || _ = rayon::join(&mut left, &mut right));
+        row(n, [of_product(n), time_ratio(square(one, n), square(all, n)), of_product(1000), apart].map(cell));
     }
     Ok(())
 }
