@@ -126,10 +126,32 @@ static sigjmp_buf prompt;
 
 static void jump(int signal) { siglongjmp(prompt, signal); }
 
+// A call that we hand back allocates through GMP, and no jump may leave malloc. So, like PARI, this host holds
+// the signal back in the functions that it gives GMP. Our own allocations do not use them.
+static void mask_alarm(int how) {
+    sigset_t alarm;
+    CHECK(!sigemptyset(&alarm) && !sigaddset(&alarm, SIGALRM) && !sigprocmask(how, &alarm, NULL));
+}
+
+static void *guarded_malloc(size_t bytes) {
+    mask_alarm(SIG_BLOCK);
+    void *memory = malloc(bytes);
+    mask_alarm(SIG_UNBLOCK);
+    return memory;
+}
+
+static void guarded_free(void *memory, size_t bytes) {
+    (void)bytes;
+    mask_alarm(SIG_BLOCK);
+    free(memory);
+    mask_alarm(SIG_UNBLOCK);
+}
+
 static void interrupts(void) {
     static int round;
     static mp_ptr out;
     out = limbs(2 * LONGEST);
+    mp_set_memory_functions(guarded_malloc, NULL, guarded_free);
     CHECK(signal(SIGALRM, jump) != SIG_ERR);
     for (round = 0; round < 300; round++) {
         if (!sigsetjmp(prompt, 1)) {
