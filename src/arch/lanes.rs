@@ -3,6 +3,8 @@
 //! A value of an implementing type proves that the CPU has its instructions, so only the methods
 //! that touch memory are unsafe. No method branches on, or addresses by, the values in its lanes.
 
+use super::Kernel;
+
 /// The most lanes that any back end has.
 pub(crate) const MAX_LANES: usize = 8;
 
@@ -48,8 +50,8 @@ pub(crate) trait Lanes: Copy + Send + Sync + 'static {
     fn less(self, a: Self::U, b: Self::U) -> u32;
     /// Bit `i` is set where the lanes `i` are equal.
     fn equal(self, a: Self::U, b: Self::U) -> u32;
-    /// Adds `step` to each lane `i` for which bit `first + i` of `mask` is set; `first + N ≤ 32`.
-    fn add_where(self, a: Self::U, step: Self::U, mask: u32, first: usize) -> Self::U;
+    /// Adds `step` to each lane `i` for which bit `i` of `mask` is set.
+    fn add_where(self, a: Self::U, step: Self::U, mask: u32) -> Self::U;
     /// Transposes the first `N` rows.
     fn transpose(self, rows: &mut [Self::F; MAX_LANES]);
 
@@ -99,6 +101,9 @@ pub(crate) trait Lanes: Copy + Send + Sync + 'static {
 
 /// Eight lanes with 52-bit multipliers. Eight digits are 52 bytes.
 pub(crate) trait Ifma: Lanes {
+    /// `K`, compiled with these instructions enabled.
+    fn kernel<K: IfmaKernel>(self) -> Kernel;
+
     /// `sum` plus the low 52 bits of the product of the low 52 bits of `a` and `b`.
     fn mul_add_low(self, sum: Self::U, a: Self::U, b: Self::U) -> Self::U;
     /// `sum` plus the high 52 bits of the same product.
@@ -124,11 +129,27 @@ pub(crate) trait Ifma: Lanes {
     /// # Safety
     /// That many bytes are readable.
     unsafe fn load_bytes(self, from: *const u8, count: usize) -> Self::U;
+    /// [`Ifma::load_bytes`] for the last `count < 64` bytes of something longer.
+    ///
+    /// # Safety
+    /// The 64 bytes that end with them are readable.
+    #[inline(always)]
+    unsafe fn load_last_bytes(self, from: *const u8, count: usize) -> Self::U {
+        // SAFETY: the caller's contract.
+        unsafe { self.load_bytes(from, count) }
+    }
     /// Stores the first `min(count, 64)` bytes.
     ///
     /// # Safety
     /// That many bytes are writable.
     unsafe fn store_bytes(self, to: *mut u8, count: usize, v: Self::U);
+}
+
+/// The body of a [`Kernel`] for one shape, written over [`Ifma`].
+pub(crate) trait IfmaKernel {
+    /// # Safety
+    /// The pointers cover the limbs of that shape, and `out` overlaps no operand.
+    unsafe fn run<L: Ifma>(l: L, out: *mut u64, x: *const u64, y: *const u64) -> u64;
 }
 
 /// `for $i in 0..$count`, unrolled whatever the optimiser's budget, so that arrays indexed by `$i`

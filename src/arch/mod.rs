@@ -5,12 +5,14 @@
 mod backend;
 mod lanes;
 pub(crate) mod montgomery;
+mod opaque;
 pub(crate) mod portable;
 mod words;
 
 pub use backend::Backend;
 pub(crate) use backend::Kind;
-pub(crate) use lanes::{Ifma, Lanes, MAX_LANES, RADIX52_MASK, unroll};
+pub(crate) use lanes::{Ifma, IfmaKernel, Lanes, MAX_LANES, RADIX52_MASK, unroll};
+pub(crate) use opaque::opaque;
 pub(crate) use words::{Kernel, STRIP, Words};
 
 cfg_if::cfg_if! {

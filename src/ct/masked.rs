@@ -1,6 +1,6 @@
 //! Choices made with masks, all ones or all zeros, in place of branches.
 
-use crate::arch::montgomery::opaque;
+use crate::arch::opaque;
 use crate::kernels::Kernels;
 
 /// All ones if `condition` holds.

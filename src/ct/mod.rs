@@ -13,7 +13,7 @@ pub(crate) mod secret;
 use crate::arch::Backend;
 use crate::error::{Error, fail};
 use crate::kernels::Kernels;
-use crate::mul::fixed_time::{mul_short, sqr_short};
+use crate::mul::table;
 use crate::scratch::STACK_LIMBS;
 use secret::with_secret;
 
@@ -50,8 +50,8 @@ fn product(kernels: &Kernels, out: &mut [u64], a: &[u64], b: Option<&[u64]>, may
 #[inline(always)]
 #[track_caller]
 pub fn mul(out: &mut [u64], a: &[u64], b: &[u64]) {
-    if !mul_short(out, a, b) {
-        product(Kernels::current(), out, a, Some(b), true);
+    if !table::try_mul(out, a, b) {
+        product(table::current(), out, a, Some(b), true);
     }
 }
 
@@ -68,8 +68,8 @@ pub fn mul(out: &mut [u64], a: &[u64], b: &[u64]) {
 #[inline(always)]
 #[track_caller]
 pub fn sqr(out: &mut [u64], a: &[u64]) {
-    if !sqr_short(out, a) {
-        product(Kernels::current(), out, a, None, true);
+    if !table::try_sqr(out, a) {
+        product(table::current(), out, a, None, true);
     }
 }
 
@@ -105,8 +105,8 @@ pub fn try_sqr(out: &mut [u64], a: &[u64]) -> Result<(), Error> {
 #[must_use]
 pub fn mul_array<const N: usize>(a: &[u64; N], b: &[u64; N]) -> [[u64; N]; 2] {
     let mut out = [[0; N]; 2];
-    if !mul_short(out.as_flattened_mut(), a, b) {
-        product(Kernels::current(), out.as_flattened_mut(), a, Some(b), false);
+    if !table::try_mul(out.as_flattened_mut(), a, b) {
+        product(table::current(), out.as_flattened_mut(), a, Some(b), false);
     }
     out
 }
@@ -120,8 +120,8 @@ pub fn mul_array<const N: usize>(a: &[u64; N], b: &[u64; N]) -> [[u64; N]; 2] {
 #[must_use]
 pub fn sqr_array<const N: usize>(a: &[u64; N]) -> [[u64; N]; 2] {
     let mut out = [[0; N]; 2];
-    if !sqr_short(out.as_flattened_mut(), a) {
-        product(Kernels::current(), out.as_flattened_mut(), a, None, false);
+    if !table::try_sqr(out.as_flattened_mut(), a) {
+        product(table::current(), out.as_flattened_mut(), a, None, false);
     }
     out
 }
@@ -137,7 +137,7 @@ pub fn sqr_array<const N: usize>(a: &[u64; N]) -> [[u64; N]; 2] {
 /// ```
 #[track_caller]
 pub fn mul_on(backend: Backend, out: &mut [u64], a: &[u64], b: &[u64]) {
-    product(&Kernels::new(backend), out, a, Some(b), true);
+    product(Kernels::baked(backend), out, a, Some(b), true);
 }
 
 /// [`sqr`] on a chosen back end, for tests and benchmarks.
@@ -149,5 +149,5 @@ pub fn mul_on(backend: Backend, out: &mut [u64], a: &[u64], b: &[u64]) {
 /// ```
 #[track_caller]
 pub fn sqr_on(backend: Backend, out: &mut [u64], a: &[u64]) {
-    product(&Kernels::new(backend), out, a, None, true);
+    product(Kernels::baked(backend), out, a, None, true);
 }

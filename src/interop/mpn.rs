@@ -3,7 +3,7 @@
 //! With GMP's signatures, the kernels' return value can be the caller's, so that a short product is
 //! a jump with no stack frame. It is constant-time.
 
-use crate::mul::fixed_time::{short_kernel, short_square_kernel};
+use crate::mul::table;
 
 /// The signature of `mpn_mul`.
 pub type Mul = unsafe extern "C" fn(*mut u64, *const u64, usize, *const u64, usize) -> u64;
@@ -23,7 +23,7 @@ pub unsafe fn mul(out: *mut u64, a: *const u64, n: usize, b: *const u64, m: usiz
             out.cast::<[u64; 2]>().write([product as u64, (product >> 64) as u64]);
             return (product >> 64) as u64;
         }
-        match short_kernel(n, m) {
+        match table::product(n, m) {
             Some(kernel) => kernel(out, a, n, b),
             None => general(out, a, n, b, m),
         }
@@ -41,7 +41,7 @@ pub unsafe fn sqr(out: *mut u64, a: *const u64, n: usize, general: Sqr) {
         if n == 1 {
             return crate::sqr(&mut *out.cast::<[u64; 2]>(), &[*a]);
         }
-        match short_square_kernel(n) {
+        match table::square(n) {
             Some(kernel) => _ = kernel(out, a, n, a),
             None => general(out, a, n),
         }

@@ -4,8 +4,7 @@ mod shortcuts;
 
 use crate::arch::{Backend, Kind, Words};
 use crate::thresholds::{Threshold, Thresholds};
-use core::ptr;
-use core::sync::atomic::{AtomicPtr, Ordering};
+pub(crate) use shortcuts::SHORT_SPLIT;
 use shortcuts::Shortcuts;
 
 /// What every pass and every algorithm runs on.
@@ -30,9 +29,6 @@ static BAKED: [Kernels; Kind::ALL.len()] = {
     all
 };
 
-/// Null, or the entry of [`BAKED`] for [`Backend::current`].
-static CURRENT: AtomicPtr<Kernels> = AtomicPtr::new(ptr::null_mut());
-
 impl Kernels {
     /// With the baked thresholds.
     pub(crate) const fn new(backend: Backend) -> Self {
@@ -40,26 +36,19 @@ impl Kernels {
     }
 
     pub(crate) const fn with_thresholds(backend: Backend, thresholds: Thresholds) -> Self {
-        Self { backend, words: backend.words(), thresholds, shortcuts: Shortcuts::new(backend, &thresholds) }
+        Self { backend, words: backend.words(), thresholds, shortcuts: Shortcuts::new(&thresholds) }
+    }
+
+    /// [`Kernels::new`], with nothing to work out.
+    #[inline]
+    pub(crate) fn baked(backend: Backend) -> &'static Self {
+        &BAKED[backend.kind() as usize]
     }
 
     /// The kernels of [`Backend::current`].
     #[inline]
     pub(crate) fn current() -> &'static Self {
-        #[cold]
-        fn choose() -> &'static Kernels {
-            let kernels = &BAKED[Backend::current().kind() as usize];
-            CURRENT.store(ptr::from_ref(kernels).cast_mut(), Ordering::Relaxed);
-            kernels
-        }
-        Self::current_if_known().unwrap_or_else(choose)
-    }
-
-    /// [`Kernels::current`], if it has been called before.
-    #[inline(always)]
-    pub(crate) fn current_if_known() -> Option<&'static Self> {
-        // SAFETY: it is null or points into a static that never changes.
-        unsafe { CURRENT.load(Ordering::Relaxed).as_ref() }
+        Self::baked(Backend::current())
     }
 
     #[inline]

@@ -2,24 +2,24 @@
 //! planner with a comparison or two.
 
 use super::Kernels;
-use crate::arch::{Backend, Kernel, STRIP};
 use crate::thresholds::Threshold::{self, *};
 use crate::thresholds::Thresholds;
 
 /// An operand this long is always planned: it may deserve threads, or be over the limit.
 const PLAIN_LIMBS: usize = 4096;
 
-/// Each is a bound that a length must be under.
+/// Up to this length, Karatsuba needs no planner and brings its own scratch.
+pub(crate) const SHORT_SPLIT: usize = 128;
+
+/// Each is a bound that the shorter length must be under.
 #[derive(Clone, Copy)]
 pub(super) struct Shortcuts {
-    /// For a basecase, of either radix.
+    /// For a basecase or a short Karatsuba.
     plain_product: usize,
     plain_square: usize,
-    /// For one call of a word kernel, with no probe.
-    balanced: usize,
-    square: usize,
-    /// `[m − 1]`: the same for `n` in an `n × m` product.
-    strip: [usize; STRIP],
+    /// For a basecase, with no probe.
+    bare_product: usize,
+    bare_square: usize,
 }
 
 const fn least(thresholds: &Thresholds, keys: &[Threshold], mut bound: usize) -> usize {
@@ -43,6 +43,10 @@ const fn radix52_from(thresholds: &Thresholds, m: usize) -> usize {
     if m >= square {
         return 0;
     }
+    if m == 1 {
+        // It is a vector addition with a longer set-up.
+        return thresholds.get(VectorAdd).saturating_mul(4);
+    }
     if m < thin || square >= PLAIN_LIMBS {
         return usize::MAX;
     }
@@ -51,21 +55,18 @@ const fn radix52_from(thresholds: &Thresholds, m: usize) -> usize {
 }
 
 impl Shortcuts {
-    pub(super) const fn new(backend: Backend, thresholds: &Thresholds) -> Self {
-        let plain_product = least(thresholds, &[MulKaratsuba, MulToom3, MulFft, MulNtt], PLAIN_LIMBS);
-        let plain_square = least(thresholds, &[SqrKaratsuba, SqrToom3, SqrFft, SqrNtt], PLAIN_LIMBS);
-        let unprobed = least(thresholds, &[MulNearBase, ThinFft], plain_product);
-        let ifma = backend.has_ifma();
-
-        let (mut strip, mut m) = ([0; STRIP], 1);
-        while m <= STRIP && m < unprobed {
-            let radix52 = if ifma { radix52_from(thresholds, m) } else { usize::MAX };
-            strip[m - 1] = if radix52 < PLAIN_LIMBS { radix52 } else { PLAIN_LIMBS };
-            m += 1;
+    pub(super) const fn new(thresholds: &Thresholds) -> Self {
+        let plain_product = least(thresholds, &[MulToom3, MulFft, MulNtt], PLAIN_LIMBS);
+        let unsplit = thresholds.get(SqrKaratsuba);
+        let plain_square = if unsplit > SHORT_SPLIT { unsplit } else { SHORT_SPLIT + 1 };
+        let plain_square = least(thresholds, &[SqrToom3, SqrFft, SqrNtt], plain_square);
+        let plain_square = if plain_square < PLAIN_LIMBS { plain_square } else { PLAIN_LIMBS };
+        Self {
+            plain_product,
+            plain_square,
+            bare_product: least(thresholds, &[MulKaratsuba, MulNearBase, ThinFft], plain_product),
+            bare_square: least(thresholds, &[SqrKaratsuba, SqrNearBase], plain_square),
         }
-        let balanced = least(thresholds, if ifma { &[MulRadix52] } else { &[] }, unprobed);
-        let square = least(thresholds, if ifma { &[SqrNearBase, SqrRadix52] } else { &[SqrNearBase] }, plain_square);
-        Self { plain_product, plain_square, balanced, square, strip }
     }
 }
 
@@ -82,11 +83,12 @@ impl Kernels {
         self.backend.has_ifma() && self.reaches(SqrRadix52, n)
     }
 
-    /// Whether a product of these lengths is under every threshold above the basecases.
+    /// Whether a product of these lengths is a basecase or a short Karatsuba.
     #[inline]
     pub(crate) fn is_plain_product(&self, n: usize, m: usize) -> bool {
         let (n, m) = (n.max(m), n.min(m));
-        m < self.shortcuts.plain_product && n < PLAIN_LIMBS && !self.shape_reaches(MulFft, ThinFft, n, m)
+        let longest = if self.reaches(MulKaratsuba, m) { SHORT_SPLIT.min(2 * m - 2) } else { PLAIN_LIMBS - 1 };
+        m < self.shortcuts.plain_product && n <= longest && !self.shape_reaches(MulFft, ThinFft, n, m)
     }
 
     /// [`Kernels::is_plain_product`] for a square.
@@ -95,26 +97,21 @@ impl Kernels {
         n < self.shortcuts.plain_square
     }
 
-    /// The word kernel that does all of an `n × m` product, if that is the way to do it. Up to
-    /// [`STRIP`] limbs it always is, whatever the thresholds.
-    #[inline(always)]
-    pub(crate) fn single_kernel(&self, n: usize, m: usize) -> Option<Kernel> {
-        let (row, column) = (n.wrapping_sub(1), m.wrapping_sub(1));
-        if (row | column) < STRIP {
-            Some(self.words.mul_small[row][column])
-        } else if column < STRIP {
-            (m <= n && n < self.shortcuts.strip[column]).then(|| self.words.mul_strip[column])
-        } else if n == m && n < self.shortcuts.balanced {
-            self.words.mul_balanced.get(row - STRIP).copied()
-        } else {
-            None
-        }
+    /// Whether an `n × m` product, `n ≥ m`, is a basecase whatever its operands.
+    #[inline]
+    pub(crate) fn is_bare_product(&self, n: usize, m: usize) -> bool {
+        m < self.shortcuts.bare_product && n < PLAIN_LIMBS
     }
 
-    /// [`Kernels::single_kernel`] for a square.
-    #[inline(always)]
-    pub(crate) fn single_square_kernel(&self, n: usize) -> Option<Kernel> {
-        let index = n.wrapping_sub(1);
-        if index < STRIP || n < self.shortcuts.square { self.words.sqr_small.get(index).copied() } else { None }
+    /// [`Kernels::is_bare_product`] for a square.
+    #[inline]
+    pub(crate) fn is_bare_square(&self, n: usize) -> bool {
+        n < self.shortcuts.bare_square
+    }
+
+    /// The least `n` for which an `n × m` product is not a bare one on words.
+    pub(crate) fn strip_bound(&self, m: usize) -> usize {
+        let radix52 = if self.backend.has_ifma() { radix52_from(&self.thresholds, m) } else { usize::MAX };
+        if self.is_bare_product(m, m) { radix52.min(PLAIN_LIMBS) } else { 0 }
     }
 }

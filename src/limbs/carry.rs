@@ -4,10 +4,11 @@
 //! to increment are `((G << 1 | carry) + P) ^ P`: the scalar adder runs the carries through P.
 //! Subtraction is the mirror image, with G for the lanes that borrowed and P for those at zero.
 
-use super::{compare, no_carry};
-use crate::arch::{Lanes, unroll, with_lanes};
+use super::no_carry;
+use crate::arch::{Lanes, opaque, unroll, with_lanes};
 use crate::kernels::Kernels;
 use crate::thresholds::Threshold;
+use core::hint::select_unpredictable;
 use core::ops::Range;
 
 /// Adds `limb` to `a` and returns the carry. It stops where the carry does.
@@ -59,35 +60,32 @@ fn ripple<const SUB: bool>(a: &mut [u64], carry: bool) -> bool {
     if SUB { sub_limb(a, carry.into()) } else { add_limb(a, carry.into()) }
 }
 
-/// `V` vectors of `out = a ± b ± carry`. Returns the carry.
-///
-/// # Safety
-/// Each pointer covers `V` vectors.
-#[inline(always)]
-unsafe fn block<L: Lanes, const SUB: bool, const V: usize>(
+/// A run of vectors being added or subtracted, low to high.
+pub(crate) struct Adder<L: Lanes, const SUB: bool> {
     l: L,
-    out: *mut u64,
-    a: *const u64,
-    b: *const u64,
-    carry: u64,
-) -> u64 {
-    let (passes_on, step) = if SUB { (l.splat(0), l.splat(u64::MAX)) } else { (l.splat(u64::MAX), l.splat(1)) };
-    let mut sums = [step; V];
-    let (mut generate, mut propagate) = (0, 0);
-    unroll!(i in V => {
-        // SAFETY: the caller's contract.
-        let (a, b) = unsafe { (l.load(a.add(i * L::N)), l.load(b.add(i * L::N))) };
-        sums[i] = if SUB { l.sub(a, b) } else { l.add(a, b) };
-        generate |= u64::from(if SUB { l.less(a, b) } else { l.less(sums[i], a) }) << (i * L::N);
-        propagate |= u64::from(l.equal(sums[i], passes_on)) << (i * L::N);
-    });
-    let rippled = 2 * generate + propagate + carry;
-    unroll!(i in V => {
-        let sum = l.add_where(sums[i], step, (rippled ^ propagate) as u32, i * L::N);
-        // SAFETY: the caller's contract.
-        unsafe { l.store(out.add(i * L::N), sum) };
-    });
-    rippled >> (V * L::N)
+    /// Plus or minus one.
+    step: L::U,
+    pub(crate) carry: u32,
+}
+
+impl<L: Lanes, const SUB: bool> Adder<L, SUB> {
+    #[inline(always)]
+    pub(crate) fn new(l: L, carry: u32) -> Self {
+        // Knowing the step, the compiler would spend two instructions on a masked addition.
+        Self { l, step: l.splat(opaque(if SUB { u64::MAX } else { 1 })), carry }
+    }
+
+    /// The next vector of `a ± b`.
+    #[inline(always)]
+    pub(crate) fn next(&mut self, a: L::U, b: L::U) -> L::U {
+        let l = self.l;
+        let sum = if SUB { l.sub(a, b) } else { l.add(a, b) };
+        let generate = if SUB { l.less(a, b) } else { l.less(sum, a) };
+        let propagate = l.equal(sum, l.splat(if SUB { 0 } else { u64::MAX }));
+        let rippled = 2 * generate + propagate + self.carry;
+        self.carry = rippled >> L::N;
+        l.add_where(sum, self.step, rippled ^ propagate)
+    }
 }
 
 /// # Safety
@@ -104,16 +102,18 @@ unsafe fn vector_pass<L: Lanes, const SUB: bool>(
     let mut done = if len >= 16 * L::N { out.addr().wrapping_neg() / 8 % L::N } else { 0 };
     // SAFETY: each loop stops before it would pass `len`.
     unsafe {
-        let mut carry = singly::<SUB>(out, a, b, 0..done, 0);
+        let mut adder = Adder::<L, SUB>::new(l, singly::<SUB>(out, a, b, 0..done, 0) as u32);
         while len - done >= 4 * L::N {
-            carry = block::<L, SUB, 4>(l, out.add(done), a.add(done), b.add(done), carry);
-            done += 4 * L::N;
+            unroll!(_i in 4 => {
+                l.store(out.add(done), adder.next(l.load(a.add(done)), l.load(b.add(done))));
+                done += L::N;
+            });
         }
         while len - done >= L::N {
-            carry = block::<L, SUB, 1>(l, out.add(done), a.add(done), b.add(done), carry);
+            l.store(out.add(done), adder.next(l.load(a.add(done)), l.load(b.add(done))));
             done += L::N;
         }
-        singly::<SUB>(out, a, b, done..len, carry) != 0
+        singly::<SUB>(out, a, b, done..len, adder.carry.into()) != 0
     }
 }
 
@@ -143,7 +143,7 @@ impl Kernels {
     ///
     /// # Safety
     /// Each pointer covers `len` limbs; `out` is `a`, or is `b`, or overlaps neither.
-    #[inline]
+    #[inline(always)]
     pub(crate) unsafe fn carry_pass<const SUB: bool>(
         &self,
         out: *mut u64,
@@ -154,14 +154,22 @@ impl Kernels {
         // SAFETY: the caller's contract; the word kernels get a positive length.
         unsafe {
             if self.reaches(Threshold::VectorAdd, len) {
-                with_lanes!(self.backend(), |l| l.vectorize(
-                    #[inline(always)]
-                    move || vector_pass::<_, SUB>(l, out, a, b, len)
-                ))
+                self.vector_pass::<SUB>(out, a, b, len)
             } else {
                 len != 0 && (if SUB { self.words().sub } else { self.words().add })(out, a, len, b) != 0
             }
         }
+    }
+
+    /// # Safety
+    /// As for [`Kernels::carry_pass`].
+    #[inline(never)]
+    unsafe fn vector_pass<const SUB: bool>(&self, out: *mut u64, a: *const u64, b: *const u64, len: usize) -> bool {
+        with_lanes!(self.backend(), |l| l.vectorize(
+            #[inline(always)]
+            // SAFETY: the caller's contract.
+            move || unsafe { vector_pass::<_, SUB>(l, out, a, b, len) }
+        ))
     }
 
     #[inline]
@@ -230,18 +238,18 @@ impl Kernels {
     }
 
     /// `out = |a − b|`, where `out` is as long as `a`, and `b` no longer. Returns whether `a < b`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn abs_diff(&self, out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
-        let negative = compare(a, b).is_lt();
-        if negative {
-            let (low, high) = out.split_at_mut(b.len());
-            no_carry(self.sub(low, b, &a[..b.len()]));
-            if !high.is_empty() {
-                high.fill(0);
-            }
-        } else {
-            no_carry(self.sub(out, a, b));
+        let ((a, a_top), (out, out_top)) = (a.split_at(b.len()), out.split_at_mut(b.len()));
+        let negative = a_top.iter().all(|&limb| limb == 0) && a.iter().rev().lt(b.iter().rev());
+        let (larger, smaller) = select_unpredictable(negative, (b, a), (a, b));
+        // SAFETY: all three have `b.len()` limbs, and `out` is borrowed exclusively.
+        let mut borrow =
+            unsafe { self.carry_pass::<true>(out.as_mut_ptr(), larger.as_ptr(), smaller.as_ptr(), b.len()) };
+        for (out, limb) in out_top.iter_mut().zip(a_top) {
+            (*out, borrow) = limb.overflowing_sub(borrow.into());
         }
+        no_carry(borrow);
         negative
     }
 }

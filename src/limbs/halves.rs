@@ -16,7 +16,7 @@ pub(crate) fn splits(n: usize, m: usize) -> bool {
 
 /// `out = a·b` for lengths that [`splits`] accepts. It takes `2h` limbs of scratch, and lends the
 /// rest to `product(out, x, y, scratch)`, which is called with `h × h` limbs and with `a1 × b1`.
-#[inline]
+#[inline(always)]
 pub(crate) fn mul(
     kernels: &Kernels,
     out: &mut [u64],
@@ -38,7 +38,7 @@ pub(crate) fn mul(
 }
 
 /// `out = a²` for two limbs or more, in the manner of [`mul`].
-#[inline]
+#[inline(always)]
 pub(crate) fn sqr(
     kernels: &Kernels,
     out: &mut [u64],
@@ -61,20 +61,26 @@ pub(crate) fn sqr(
 ///
 /// In blocks of `h` limbs `out` is `q0 q1 q2 q3`. The new `q1` is `q0 + (q1 + q2)` and the new `q2`
 /// is `(q1 + q2) + q3`, which share a sum. The product fits, so carries off the top cancel.
-#[inline]
+#[inline(always)]
 fn add_middle(kernels: &Kernels, out: &mut [u64], cross: &[u64], negative: bool) {
     let h = cross.len() / 2;
-    let (q0, rest) = out.split_at_mut(h);
-    let (middle, q3) = rest.split_at_mut(2 * h);
-    let (q1, q2) = middle.split_at_mut(h);
-    let shared = u64::from(kernels.add_assign(q2, q1));
-    let into_q2 = shared + u64::from(kernels.add(q1, q2, q0));
-    let mut into_q3 = shared + u64::from(kernels.add_assign(q2, q3));
-    into_q3 += u64::from(add_limb(q2, into_q2));
-    if negative {
-        into_q3 += u64::from(kernels.add_assign(middle, cross));
-    } else {
-        into_q3 = into_q3.wrapping_sub(kernels.sub_assign(middle, cross).into());
-    }
+    let (low, q3) = out.split_at_mut(3 * h);
+    assert!(q3.len() <= h);
+    let q0 = low.as_mut_ptr();
+    // SAFETY: `low` is the three blocks, and each pass writes over one of its inputs or apart from both.
+    let into_q3 = unsafe {
+        let (q1, q2) = (q0.add(h), q0.add(2 * h));
+        let shared = u64::from(kernels.carry_pass::<false>(q2, q2, q1, h));
+        let into_q2 = shared + u64::from(kernels.carry_pass::<false>(q1, q2, q0, h));
+        let past_q3 = kernels.carry_pass::<false>(q2, q2, q3.as_ptr(), q3.len());
+        let crossed = if negative {
+            u64::from(kernels.carry_pass::<false>(q1, q1, cross.as_ptr(), 2 * h))
+        } else {
+            u64::from(kernels.carry_pass::<true>(q1, q1, cross.as_ptr(), 2 * h)).wrapping_neg()
+        };
+        let q2 = &mut low[2 * h..];
+        let rippled = u64::from(add_limb(&mut q2[q3.len()..], past_q3.into())) + u64::from(add_limb(q2, into_q2));
+        crossed.wrapping_add(shared + rippled)
+    };
     let _ = if into_q3 == u64::MAX { sub_limb(q3, 1) } else { add_limb(q3, into_q3) };
 }

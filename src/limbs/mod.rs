@@ -7,7 +7,7 @@ mod carry;
 pub(crate) mod halves;
 mod shift;
 
-pub(crate) use carry::{add_limb, add_signed, sub_limb};
+pub(crate) use carry::{Adder, add_limb, add_signed, sub_limb};
 
 use crate::kernels::Kernels;
 use core::cmp::Ordering;

@@ -1,27 +1,46 @@
-//! The quadratic products. They need no scratch, and branch on lengths alone.
+//! The quadratic products on words. They need no scratch, and branch on lengths alone.
 
-use crate::arch::STRIP;
-use crate::kernels::Kernels;
+use crate::arch::{Kernel, STRIP, Words};
+
+/// The kernel that does all of an `n × m` product, if there is one.
+#[inline(always)]
+pub(super) fn product_kernel(words: &Words, n: usize, m: usize) -> Option<Kernel> {
+    let (row, column) = (n.wrapping_sub(1), m.wrapping_sub(1));
+    if row | column < STRIP {
+        Some(words.mul_small[row][column])
+    } else if n == m {
+        words.mul_balanced.get(row - STRIP).copied()
+    } else {
+        words.mul_strip.get(column).copied().filter(|_| n > m)
+    }
+}
+
+/// The kernel for the square of `n` limbs, unless that is zero.
+#[inline(always)]
+pub(super) fn square_kernel(words: &Words, n: usize) -> Option<Kernel> {
+    Some(*words.sqr_small.get(n.checked_sub(1)?).unwrap_or(&words.sqr_long))
+}
 
 /// `out = a·b`, for `a.len() ≥ b.len() ≥ 1`.
-#[inline]
-pub(crate) fn mul(kernels: &Kernels, out: &mut [u64], a: &[u64], b: &[u64]) {
-    let (n, m, words) = (a.len(), b.len(), kernels.words());
+#[inline(always)]
+pub(super) fn mul(words: &Words, out: &mut [u64], a: &[u64], b: &[u64]) {
+    assert!(out.len() == a.len() + b.len());
+    match product_kernel(words, a.len(), b.len()) {
+        // SAFETY: the kernel is the one for these lengths.
+        Some(kernel) => _ = unsafe { kernel(out.as_mut_ptr(), a.as_ptr(), a.len(), b.as_ptr()) },
+        None => by_strips(words, out, a, b),
+    }
+}
+
+#[inline(never)]
+fn by_strips(words: &Words, out: &mut [u64], a: &[u64], b: &[u64]) {
+    let (n, m) = (a.len(), b.len());
     assert!(n >= m && m >= 1 && out.len() == n + m);
     let (out, a, b) = (out.as_mut_ptr(), a.as_ptr(), b.as_ptr());
+    let mut done = (m - 1) % STRIP + 1;
     // SAFETY: the strips tile `b`, and the one at limb `done` writes `out[done..done + n + width]`.
     unsafe {
-        if n <= STRIP {
-            words.mul_small[n - 1][m - 1](out, a, n, b);
-            return;
-        }
-        if let Some(kernel) = words.mul_balanced.get(n - STRIP - 1).filter(|_| n == m) {
-            kernel(out, a, n, b);
-            return;
-        }
-        let first = (m - 1) % STRIP + 1;
-        words.mul_strip[first - 1](out, a, n, b);
-        let mut done = first;
+        words.mul_strip[done - 1](out, a, n, b);
         while done < m {
             (words.add_mul_strip)(out.add(done), a, n, b.add(done));
             done += STRIP;
@@ -29,12 +48,12 @@ pub(crate) fn mul(kernels: &Kernels, out: &mut [u64], a: &[u64], b: &[u64]) {
     }
 }
 
-/// `out = a²`, for `a.len() ≥ 1`.
-#[inline]
-pub(crate) fn sqr(kernels: &Kernels, out: &mut [u64], a: &[u64]) {
-    let (n, words) = (a.len(), kernels.words());
-    assert!(n >= 1 && out.len() == 2 * n);
-    let kernel = *words.sqr_small.get(n - 1).unwrap_or(&words.sqr_long);
-    // SAFETY: the kernel is the one for this length, and the lengths agree.
-    unsafe { kernel(out.as_mut_ptr(), a.as_ptr(), n, a.as_ptr()) };
+/// `out = a²`.
+#[inline(always)]
+pub(super) fn sqr(words: &Words, out: &mut [u64], a: &[u64]) {
+    assert!(out.len() == 2 * a.len());
+    if let Some(kernel) = square_kernel(words, a.len()) {
+        // SAFETY: the kernel is the one for this length.
+        unsafe { kernel(out.as_mut_ptr(), a.as_ptr(), a.len(), a.as_ptr()) };
+    }
 }

@@ -1,10 +1,8 @@
 //! The free functions. For short operands the call is the cost, so they are a table jump.
 
-use super::Algorithm;
 use super::dispatch::{Automatic, Dispatch};
-use super::fixed_time::{self, mul_short, sqr_short};
+use super::{Algorithm, karatsuba, table};
 use crate::error::{Error, fail};
-use crate::kernels::Kernels;
 
 /// Writes `a·b` to `out`. Numbers are little-endian limbs; the operands may have any lengths.
 ///
@@ -22,7 +20,7 @@ use crate::kernels::Kernels;
 #[inline(always)]
 #[track_caller]
 pub fn mul(out: &mut [u64], a: &[u64], b: &[u64]) {
-    if !mul_short(out, a, b) {
+    if !table::try_mul(out, a, b) {
         mul_or_panic(out, a, b);
     }
 }
@@ -40,7 +38,7 @@ pub fn mul(out: &mut [u64], a: &[u64], b: &[u64]) {
 #[inline(always)]
 #[track_caller]
 pub fn sqr(out: &mut [u64], a: &[u64]) {
-    if !sqr_short(out, a) {
+    if !table::try_sqr(out, a) {
         sqr_or_panic(out, a);
     }
 }
@@ -55,7 +53,7 @@ pub fn sqr(out: &mut [u64], a: &[u64]) {
 /// ```
 #[inline(always)]
 pub fn try_mul(out: &mut [u64], a: &[u64], b: &[u64]) -> Result<(), Error> {
-    if mul_short(out, a, b) { Ok(()) } else { mul_or_error(out, a, b) }
+    if table::try_mul(out, a, b) { Ok(()) } else { mul_or_error(out, a, b) }
 }
 
 /// [`sqr`], with the errors of [`try_mul`].
@@ -68,12 +66,12 @@ pub fn try_mul(out: &mut [u64], a: &[u64], b: &[u64]) -> Result<(), Error> {
 /// ```
 #[inline(always)]
 pub fn try_sqr(out: &mut [u64], a: &[u64]) -> Result<(), Error> {
-    if sqr_short(out, a) { Ok(()) } else { sqr_or_error(out, a) }
+    if table::try_sqr(out, a) { Ok(()) } else { sqr_or_error(out, a) }
 }
 
 #[inline]
 fn current() -> Dispatch<'static> {
-    Dispatch { kernels: Kernels::current(), algorithm: Algorithm::Auto, parallel: false }
+    Dispatch { kernels: table::current(), algorithm: Algorithm::Auto, parallel: false }
 }
 
 #[inline(never)]
@@ -102,12 +100,12 @@ fn sqr_or_error(out: &mut [u64], a: &[u64]) -> Result<(), Error> {
     sqr_with(current(), out, a)
 }
 
-/// Goes straight to the basecase when there is nothing to plan.
+/// Goes straight to the arithmetic when there is nothing to plan.
 #[inline(always)]
 pub(super) fn mul_with(dispatch: Dispatch, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<(), Error> {
     let plain = dispatch.algorithm == Algorithm::Auto && dispatch.kernels.is_plain_product(a.len(), b.len());
     if plain && out.len() == a.len() + b.len() && !dispatch.mul_passes_probe(a, b) {
-        fixed_time::mul(dispatch.kernels, out, a, b);
+        karatsuba::plain_mul(dispatch.kernels, out, a, b);
         return Ok(());
     }
     plan_mul(dispatch, out, a, b)
@@ -118,7 +116,7 @@ pub(super) fn mul_with(dispatch: Dispatch, out: &mut [u64], a: &[u64], b: &[u64]
 pub(super) fn sqr_with(dispatch: Dispatch, out: &mut [u64], a: &[u64]) -> Result<(), Error> {
     let plain = dispatch.algorithm == Algorithm::Auto && dispatch.kernels.is_plain_square(a.len());
     if plain && out.len() == 2 * a.len() && !dispatch.sqr_passes_probe(a) {
-        fixed_time::sqr(dispatch.kernels, out, a);
+        karatsuba::plain_sqr(dispatch.kernels, out, a);
         return Ok(());
     }
     plan_sqr(dispatch, out, a)

@@ -1,7 +1,71 @@
 //! Karatsuba: the step in [`halves`], with the planner for its three products.
+//!
+//! On short operands, planning would take a tenth of the time. Those recurse by themselves, on the stack.
 
-use super::Planner;
+use super::{Planner, fixed_time};
+use crate::kernels::{Kernels, SHORT_SPLIT};
 use crate::limbs::halves;
+use crate::scratch::on_stack;
+use crate::thresholds::Threshold;
+
+/// A level takes `2⌈n/2⌉` limbs, and the next has at most `⌈n/2⌉`: from a power of two, they sum to under twice it.
+const SHORT_SCRATCH: usize = 2 * SHORT_SPLIT.next_power_of_two();
+
+/// `out = a·b`, for lengths that [`Kernels::is_plain_product`] accepts.
+#[inline(always)]
+pub(super) fn plain_mul(kernels: &Kernels, out: &mut [u64], a: &[u64], b: &[u64]) {
+    if kernels.reaches(Threshold::MulKaratsuba, a.len().min(b.len())) {
+        let (a, b) = if a.len() >= b.len() { (a, b) } else { (b, a) };
+        on_stack::<SHORT_SCRATCH, _>(SHORT_SCRATCH, |scratch| short_mul(kernels, out, a, b, scratch))
+    } else {
+        fixed_time::mul(kernels, out, a, b)
+    }
+}
+
+fn short_mul(kernels: &Kernels, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
+    halves::mul(
+        kernels,
+        out,
+        a,
+        b,
+        scratch,
+        #[inline(always)]
+        |out, a, b, scratch| {
+            if kernels.reaches(Threshold::MulKaratsuba, b.len()) && halves::splits(a.len(), b.len()) {
+                short_mul(kernels, out, a, b, scratch)
+            } else {
+                fixed_time::mul_ordered(kernels, out, a, b)
+            }
+        },
+    );
+}
+
+/// `out = a²`, for a length that [`Kernels::is_plain_square`] accepts.
+#[inline(always)]
+pub(super) fn plain_sqr(kernels: &Kernels, out: &mut [u64], a: &[u64]) {
+    if kernels.reaches(Threshold::SqrKaratsuba, a.len()) {
+        on_stack::<SHORT_SCRATCH, _>(SHORT_SCRATCH, |scratch| short_sqr(kernels, out, a, scratch))
+    } else {
+        fixed_time::sqr(kernels, out, a)
+    }
+}
+
+fn short_sqr(kernels: &Kernels, out: &mut [u64], a: &[u64], scratch: &mut [u64]) {
+    halves::sqr(
+        kernels,
+        out,
+        a,
+        scratch,
+        #[inline(always)]
+        |out, a, scratch| {
+            if kernels.reaches(Threshold::SqrKaratsuba, a.len()) {
+                short_sqr(kernels, out, a, scratch)
+            } else {
+                fixed_time::sqr(kernels, out, a)
+            }
+        },
+    );
+}
 
 pub(super) fn mul_scratch(planner: Planner, n: usize, m: usize) -> usize {
     let h = n.div_ceil(2);

@@ -1,7 +1,7 @@
 //! Products: the entry points, the planner, and one algorithm a file.
 
 mod algorithm;
-pub(crate) mod basecase;
+mod basecase;
 mod dispatch;
 mod entry;
 mod fft;
@@ -12,8 +12,9 @@ mod multiplier;
 mod ntt;
 mod planner;
 mod prepared;
-pub(crate) mod radix52;
+mod radix52;
 mod slices;
+pub(crate) mod table;
 mod thin;
 mod threads;
 mod toom3;

@@ -1,8 +1,8 @@
 //! A value that fixes back end, algorithm and thresholds.
 
 use super::dispatch::Dispatch;
-use super::{Algorithm, entry, fixed_time};
-use crate::arch::{Backend, STRIP};
+use super::{Algorithm, entry, fixed_time, table};
+use crate::arch::{Backend, Kernel};
 use crate::error::{Error, fail};
 use crate::kernels::Kernels;
 use crate::thresholds::Thresholds;
@@ -132,11 +132,10 @@ impl Multiplier {
         Dispatch { kernels: &self.kernels, algorithm: self.algorithm, parallel: self.parallel }
     }
 
-    /// Whether to take the free functions' table jump, so that a tuner sees their costs. Up to a
-    /// strip, that jump would ignore the thresholds.
+    /// Stands in for the free functions' jump table, so that a tuner sees what a shape gains from it.
     #[inline]
-    fn may_jump(&self, len: usize) -> bool {
-        self.algorithm == Algorithm::Auto && len > STRIP
+    fn jump(&self, kernel: impl FnOnce(&Kernels) -> Option<Kernel>) -> Option<Kernel> {
+        if self.algorithm == Algorithm::Auto { kernel(&self.kernels) } else { None }
     }
 
     /// [`mul`](crate::mul) with these settings.
@@ -173,7 +172,9 @@ impl Multiplier {
     /// assert!(nikhilam::Multiplier::new().try_mul(&mut [0; 3], &[95], &[96]).is_err());
     /// ```
     pub fn try_mul(&self, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<(), Error> {
-        if self.may_jump(a.len()) && fixed_time::mul_single(&self.kernels, out, a, b) {
+        let kernel = self.jump(|kernels| fixed_time::product_kernel(kernels, a.len(), b.len()));
+        // SAFETY: the kernel is the one for these lengths.
+        if unsafe { table::try_kernel(kernel, out, a, b) } {
             return Ok(());
         }
         entry::mul_with(self.dispatch(), out, a, b)
@@ -185,7 +186,9 @@ impl Multiplier {
     /// assert!(nikhilam::Multiplier::new().try_sqr(&mut [0; 2], &[95]).is_ok());
     /// ```
     pub fn try_sqr(&self, out: &mut [u64], a: &[u64]) -> Result<(), Error> {
-        if self.may_jump(a.len()) && fixed_time::sqr_single(&self.kernels, out, a) {
+        let kernel = self.jump(|kernels| fixed_time::square_kernel(kernels, a.len()));
+        // SAFETY: the kernel is the one for this length.
+        if unsafe { table::try_kernel(kernel, out, a, a) } {
             return Ok(());
         }
         entry::sqr_with(self.dispatch(), out, a)

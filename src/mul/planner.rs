@@ -187,7 +187,7 @@ impl<'a> Planner<'a> {
     #[inline]
     pub(crate) fn mul(self, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
         if self.is_plain_product(a.len(), b.len()) {
-            fixed_time::mul(self.kernels, out, a, b)
+            karatsuba::plain_mul(self.kernels, out, a, b)
         } else {
             self.planned_mul(out, a, b, scratch)
         }
@@ -229,7 +229,7 @@ impl<'a> Planner<'a> {
     #[inline]
     pub(crate) fn sqr(self, out: &mut [u64], a: &[u64], scratch: &mut [u64]) {
         if self.is_plain_square(a.len()) {
-            fixed_time::sqr(self.kernels, out, a)
+            karatsuba::plain_sqr(self.kernels, out, a)
         } else {
             self.planned_sqr(out, a, scratch)
         }

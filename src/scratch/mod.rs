@@ -36,8 +36,9 @@ pub(crate) fn with_scratch<R>(limbs: usize, work: impl FnOnce(&mut [u64]) -> R) 
     }
 }
 
+/// Runs `work` on `limbs ≤ CAPACITY` limbs of the stack.
 #[inline(never)]
-fn on_stack<const CAPACITY: usize, R>(limbs: usize, work: impl FnOnce(&mut [u64]) -> R) -> R {
+pub(crate) fn on_stack<const CAPACITY: usize, R>(limbs: usize, work: impl FnOnce(&mut [u64]) -> R) -> R {
     let mut memory = Aligned([MaybeUninit::<u64>::uninit(); CAPACITY]);
     let start = memory.0[..limbs].as_mut_ptr().cast();
     // SAFETY: the frame holds `limbs` limbs, which `make_readable` initialises.

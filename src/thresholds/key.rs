@@ -45,14 +45,15 @@ macro_rules! thresholds {
 }
 
 thresholds! {
-    /// Vector addition and subtraction, in place of the carry flag.
+    /// Vector addition and subtraction, in place of the carry flag. With AVX-512, products by one limb
+    /// follow at four times this length.
     VectorAdd "vector_add" min 1,
     /// Vector shifts.
     VectorShift "vector_shift" min 1,
     /// The radix-52 basecase (AVX-512 only), for operands of equal length.
     MulRadix52 "mul_radix52" min 1,
     /// The radix-52 basecase when the other operand is far longer. Shapes between interpolate.
-    ThinRadix52 "thin_radix52" min 1,
+    ThinRadix52 "thin_radix52" min 2,
     /// The radix-52 basecase for squares.
     SqrRadix52 "sqr_radix52" min 1,
     /// Karatsuba for products.

@@ -26,6 +26,30 @@ fn each_back_end_can_be_forced() {
     }
 }
 
+/// The free functions have a jump table, which is filled for the chosen back end alone.
+#[test]
+fn short_shapes_on_each_forced_back_end() {
+    for backend in backends().into_iter().filter(|&backend| backend != Backend::software_model()) {
+        let (a, name) = (Operands::new(61).random(400), CString::new(backend.name()).expect("there is no NUL"));
+        let exact = in_child(|| {
+            // SAFETY: the child has one thread.
+            unsafe { libc::setenv(c"NIKHILAM_BACKEND".as_ptr(), name.as_ptr(), 1) };
+            for n in (0..=34).chain([100, 390]) {
+                let (x, mut out) = (&a[..n], vec![u64::MAX; 2 * n]);
+                nikhilam::sqr(&mut out, x);
+                assert_eq!(out, gmp_product(x, x), "the square of {n} limbs");
+                for m in 0..=34 {
+                    let (y, mut out) = (&a[400 - m..], vec![u64::MAX; n + m]);
+                    nikhilam::mul(&mut out, x, y);
+                    assert_eq!(out, gmp_product(x, y), "{n} × {m} limbs");
+                }
+            }
+            Backend::current() == backend
+        });
+        assert!(exact, "{backend}");
+    }
+}
+
 #[test]
 fn a_bad_name_falls_back_to_detection() {
     let fastest = Backend::available().last().expect("scalar runs anywhere");

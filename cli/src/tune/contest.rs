@@ -57,7 +57,7 @@ pub fn all() -> Vec<Contest> {
         plain(VectorAdd, Add, 1..=256, "scalar", "vector add"),
         plain(VectorShift, Shift, 1..=256, "scalar", "vector shift"),
         radix52(MulRadix52, Product, 2..=64),
-        radix52(ThinRadix52, ThinProduct, 1..=32),
+        radix52(ThinRadix52, ThinProduct, 2..=32),
         radix52(SqrRadix52, Square, 2..=64),
         karatsuba(MulKaratsuba, Product),
         karatsuba(SqrKaratsuba, Square),

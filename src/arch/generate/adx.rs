@@ -46,13 +46,26 @@ impl Row {
     }
 
     /// `window += rdx·[y][..width]`, plus `[out]` if `add`; the low limb goes to `[out]`.
+    fn next(&self, code: &mut Code, width: usize, y: &str, out: &str, add: bool) {
+        emit!(code, "mov {}, {}", self.done, self.window[0]);
+        self.sum(code, width, y, out, add, false);
+    }
+
+    /// [`Row::next`] for straight-line code, where two registers can trade names at no cost. If the
+    /// row `grows`, the window's top limb is new.
+    fn next_renamed(&mut self, code: &mut Code, width: usize, y: &str, out: &str, add: bool, grows: bool) {
+        std::mem::swap(&mut self.done, &mut self.window[0]);
+        self.sum(code, width, y, out, add, grows);
+    }
+
+    /// A row, once the window's low limb is in `done`.
     ///
     /// Each high half lands in the register that the step before emptied, so the window moves
     /// without a rotation. The sum is under `B^(width + 1)`: both carries end in the top limb.
-    fn next(&self, code: &mut Code, width: usize, y: &str, out: &str, add: bool) {
-        let Self { window, done, low } = self;
+    fn sum(&self, code: &mut Code, width: usize, y: &str, out: &str, add: bool, grows: bool) {
+        let (Self { window, done, low }, top) = (self, self.window[width - 1]);
         // Clearing the flags also cuts the dependence on the row before.
-        emit!(code, "xor {low}, {low}; mov {done}, {}", window[0]);
+        emit!(code, "xor {0}, {0}", if grows { top } else { low });
         if add {
             emit!(code, "adox {done}, [{out}]");
         }
@@ -61,7 +74,11 @@ impl Row {
             let (below, here) = (window[j - 1], window[j]);
             emit!(code, "adox {below}, {here}; mulx {here}, {low}, [{y} + {}]; adcx {below}, {low}", 8 * j);
         }
-        emit!(code, "mov {low}, 0; adox {0}, {low}; adc {0}, 0", window[width - 1]);
+        // A high half is under B − 1, so with a new top limb, which is zero, OF has ended already.
+        if !grows {
+            emit!(code, "mov {low}, 0; adox {top}, {low}");
+        }
+        emit!(code, "adc {top}, 0");
     }
 
     fn clear(&self, code: &mut Code) {
@@ -88,13 +105,13 @@ impl Row {
     }
 
     /// `[rdi][..width + rows] = [rsi][..width]·[rcx][..rows]`, plus `[rdi][..rows]` if `add`.
-    fn block(&self, code: &mut Code, rows: usize, add: bool) {
+    fn block(mut self, code: &mut Code, rows: usize, add: bool) {
         let width = self.window.len();
         emit!(code, "mov rdx, [rcx]");
         self.first(code, width, "rsi", "rdi", add);
         for i in 1..rows {
             emit!(code, "mov rdx, [rcx + {}]", 8 * i);
-            self.next(code, width, "rsi", &format!("rdi + {}", 8 * i), add);
+            self.next_renamed(code, width, "rsi", &format!("rdi + {}", 8 * i), add, false);
         }
         self.store(code, &format!("rdi + {}", 8 * rows));
     }
@@ -111,23 +128,71 @@ fn function(registers: usize, body: impl FnOnce(&mut Code)) -> Code {
     code
 }
 
-/// Limb `i` of `x·rdx`: one chain through CF, with the high half passed from `below` to `above`.
-fn mul_limb(code: &mut Code, i: usize, below: &str, above: &str) {
-    emit!(code, "mov r9, [rsi + {0}]; mulx {above}, r9, r9; adc r9, {below}; mov [rdi + {0}], r9", 8 * i);
+/// The limb at offset `at` of `x·rdx`: one chain through CF, with the high half passed from `below` to `above`.
+fn mul_limb(code: &mut Code, at: isize, below: &str, above: &str) {
+    emit!(code, "mov r9, [rsi + {at}]; mulx {above}, r9, r9; adc r9, {below}; mov [rdi + {at}], r9");
 }
 
-/// Runs `step(code, i, steps)` over `count` limbs, singly and then eight at a time,
-/// keeping CF between steps. `pointers` advance; `count` and `r11` are spent. CF starts clear.
-fn carry_loop(code: &mut Code, count: &str, pointers: &[&str], step: impl Fn(&mut Code, usize, usize)) {
-    let run = |code: &mut Code, steps: usize| {
-        (0..steps).for_each(|i| step(code, i, steps));
-        pointers.iter().for_each(|pointer| emit!(code, "lea {pointer}, [{pointer} + {}]", 8 * steps));
-    };
-    emit!(code, "mov r11, {count}; shr {count}, 3; and r11d, 7; jz 3f; 2:");
-    run(code, 1);
-    emit!(code, "dec r11d; jnz 2b; 3:; dec {count}; js 5f; .p2align 4; 4:");
-    run(code, 8);
-    emit!(code, "dec {count}; jns 4b; 5:");
+/// Runs `step(code, offset)` over `count ≥ 1` limbs, keeping CF, and leaves `pointers` at their ends.
+///
+/// The loop has 16 steps of `step_bytes` each, and a jump into the first round does the odd ones.
+/// Offsets are negative so that each takes one byte. CF, `rax` and `r8` start clear; `count` and `r11` are spent.
+fn carry_loop(code: &mut Code, count: &str, pointers: &[&str], step_bytes: usize, step: impl Fn(&mut Code, isize)) {
+    emit!(code, "dec {count}; mov r11, {count}; shr {count}, 4; and r11d, 15");
+    pointers.iter().for_each(|pointer| emit!(code, "lea {pointer}, [{pointer} + 8*r11 + 8]"));
+    emit!(code, "imul r11, r11, -{step_bytes}; lea rax, [rip + 5f]; lea r11, [rax + r11 - {step_bytes}]");
+    emit!(code, "xor eax, eax; xor r8d, r8d; jmp r11; .p2align 4; 4:");
+    pointers.iter().for_each(|pointer| emit!(code, "lea {pointer}, [{pointer} + 128]"));
+    (-16..0).for_each(|i| step(code, 8 * i));
+    emit!(code, "5:; dec {count}; jns 4b");
+}
+
+/// `x[..n]²` with every cross product in a register: limb `k` of their sum is `POOL[k − 1]`.
+fn square_in_registers(n: usize) -> Code {
+    let cross = |limb: usize| POOL[limb - 1];
+    function(2 * n - 2, |code| {
+        // Row i is x[i]·x[..i]. It opens two limbs, which until then hold a high half and a zero.
+        for i in 1..n {
+            let (next, top) = (cross(2 * i - 1), cross(2 * i));
+            emit!(code, "mov rdx, [rsi + {}]", 8 * i);
+            if i == 1 {
+                emit!(code, "mulx {top}, {next}, [rsi]");
+                continue;
+            }
+            if i > 2 {
+                emit!(code, "xor {top}, {top}");
+            }
+            for j in 0..i - 2 {
+                emit!(
+                    code,
+                    "mulx {next}, rcx, [rsi + {}]; adcx {}, rcx; adox {}, {next}",
+                    8 * j,
+                    cross(i + j),
+                    cross(i + j + 1)
+                );
+            }
+            emit!(code, "mulx {next}, rcx, [rsi + {}]", 8 * (i - 2));
+            if i > 2 {
+                emit!(code, "adcx {}, rcx; adox {next}, {top}", cross(2 * i - 2));
+            } else {
+                emit!(code, "add {}, rcx", cross(2 * i - 2));
+            }
+            emit!(code, "mulx {top}, rcx, [rsi + {}]; adc {next}, rcx; adc {top}, 0", 8 * (i - 1));
+        }
+        emit!(code, "xor ecx, ecx");
+        for limb in 0..2 * n {
+            if limb % 2 == 0 {
+                emit!(code, "mov rdx, [rsi + {}]; mulx rdx, rcx, rdx", 4 * limb);
+            }
+            let square = ["rcx", "rdx"][limb % 2];
+            if limb == 2 * n - 1 {
+                emit!(code, "mov ecx, 0; adox rdx, rcx; adc rdx, 0");
+            } else if limb > 0 {
+                emit!(code, "adox {0}, {0}; adcx {square}, {0}", cross(limb));
+            }
+            emit!(code, "mov [rdi + {}], {square}", 8 * limb);
+        }
+    })
 }
 
 impl Isa for Adx {
@@ -141,7 +206,7 @@ impl Isa for Adx {
                 emit!(code, "mov rdx, [rcx]; mulx {}, r9, [rsi]; mov [rdi], r9", high(0));
                 if n > 1 {
                     emit!(code, "xor ecx, ecx");
-                    (1..n).for_each(|i| mul_limb(code, i, high(i - 1), high(i)));
+                    (1..n).for_each(|i| mul_limb(code, 8 * i as isize, high(i - 1), high(i)));
                     emit!(code, "adc rax, 0");
                 }
                 emit!(code, "mov [rdi + {}], rax", 8 * n);
@@ -173,12 +238,15 @@ impl Isa for Adx {
                 emit!(code, "mov rdx, [rsi]; mulx rax, r8, rdx; mov [rdi], r8; mov [rdi + 8], rax")
             });
         }
+        if 2 * n - 2 <= POOL.len() {
+            return square_in_registers(n);
+        }
         // There is no `y`, so `rcx` is free.
         let widest = (n - 1).min(STRIP);
-        let row = Row { low: "rcx", ..Row::new(widest) };
+        let mut row = Row { low: "rcx", ..Row::new(widest) };
         // The last strip leaves the limbs from `kept` on in the window.
         let kept = n + (n - 2) / STRIP * STRIP;
-        function((widest + 1).max(3), |code| {
+        function(widest + 1, |code| {
             for strip in (0..n - 1).step_by(STRIP) {
                 // Row i is x[i]·x[strip..i], cut to the window, and finishes limb strip + i.
                 for i in strip + 1..n {
@@ -188,10 +256,7 @@ impl Isa for Adx {
                         row.first(code, 1, &y, &out, strip > 0);
                         continue;
                     }
-                    if let Some(new) = row.window.get(i - strip - 1) {
-                        emit!(code, "xor {new}, {new}");
-                    }
-                    row.next(code, (i - strip).min(STRIP), &y, &out, strip > 0);
+                    row.next_renamed(code, (i - strip).min(STRIP), &y, &out, strip > 0, i - strip <= STRIP);
                 }
                 if n + strip < kept {
                     row.store(code, &format!("rdi + {}", 8 * (n + strip)));
@@ -205,7 +270,7 @@ impl Isa for Adx {
                 }
                 let (square, at) = ([low, high][limb % 2], 8 * limb);
                 if limb == 2 * n - 1 {
-                    emit!(code, "mov edx, 0; adox {square}, rdx; adcx {square}, rdx");
+                    emit!(code, "mov edx, 0; adox {square}, rdx; adc {square}, 0");
                 } else if limb >= kept {
                     emit!(code, "adox {0}, {0}; adcx {square}, {0}", row.window[limb - kept]);
                 } else if limb > 0 {
@@ -219,12 +284,10 @@ impl Isa for Adx {
     fn strip(width: usize, add: bool) -> Code {
         if width == 1 {
             return function(5, |code| {
-                emit!(code, "mov r10, rdx; mov rdx, [rcx]; xor eax, eax");
-                carry_loop(code, "r10", &["rsi", "rdi"], |code, i, steps| {
-                    mul_limb(code, i, POOL[i % 2], POOL[(i + 1) % 2]);
-                    if steps == 1 {
-                        emit!(code, "mov rax, r8");
-                    }
+                emit!(code, "mov r10, rdx; mov rdx, [rcx]");
+                carry_loop(code, "r10", &["rsi", "rdi"], 16, |code, at| match at % 16 {
+                    0 => mul_limb(code, at, "rax", "r8"),
+                    _ => mul_limb(code, at, "r8", "rax"),
                 });
                 emit!(code, "adc rax, 0; mov [rdi], rax");
             });
@@ -291,9 +354,8 @@ impl Isa for Adx {
     fn add_or_sub(sub: bool) -> Code {
         let operation = if sub { "sbb" } else { "adc" };
         function(5, |code| {
-            emit!(code, "xor eax, eax");
-            carry_loop(code, "rdx", &["rsi", "rcx", "rdi"], |code, i, _| {
-                emit!(code, "mov r8, [rsi + {0}]; {operation} r8, [rcx + {0}]; mov [rdi + {0}], r8", 8 * i);
+            carry_loop(code, "rdx", &["rsi", "rcx", "rdi"], 12, |code, at| {
+                emit!(code, "mov r8, [rsi + {at}]; {operation} r8, [rcx + {at}]; mov [rdi + {at}], r8");
             });
             emit!(code, "setc al");
         })

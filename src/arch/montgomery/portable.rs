@@ -1,6 +1,7 @@
 //! The reduction kernels in plain Rust. [`Redc`] states what each computes and needs.
 
-use super::{Redc, opaque};
+use super::Redc;
+use crate::arch::opaque;
 use crate::arch::words::kernel;
 use core::slice::{from_raw_parts, from_raw_parts_mut};
 

@@ -1,7 +1,8 @@
 //! AVX-512 IFMA in plain Rust, so that emulators and older CPUs can test the code written for it.
 
 pub(crate) use super::lanes::Model;
-use crate::arch::{Backend, Ifma, Kind, RADIX52_MASK};
+use crate::arch::words::kernel;
+use crate::arch::{Backend, Ifma, IfmaKernel, Kernel, Kind, RADIX52_MASK};
 use core::array::from_fn;
 
 impl Model {
@@ -24,6 +25,16 @@ fn from_bytes(bytes: [u8; 64]) -> [u64; 8] {
 }
 
 impl Ifma for Model {
+    fn kernel<K: IfmaKernel>(self) -> Kernel {
+        kernel! {
+            fn run<K: IfmaKernel>(out: *mut u64, x: *const u64, _: usize, y: *const u64) -> u64 {
+                // SAFETY: the caller's contract.
+                unsafe { K::run(Model::default(), out, x, y) }
+            }
+        }
+        run::<K>
+    }
+
     #[inline(never)]
     fn mul_add_low(self, sum: [u64; 8], a: [u64; 8], b: [u64; 8]) -> [u64; 8] {
         from_fn(|i| sum[i].wrapping_add(product(a[i], b[i]) as u64 & RADIX52_MASK))

@@ -2,7 +2,7 @@
 
 use super::booth_windows;
 use crate::arch::lanes::intrinsics;
-use crate::arch::{Backend, Ifma, Kind, Lanes, MAX_LANES, RADIX52_MASK, unroll};
+use crate::arch::{Backend, Ifma, IfmaKernel, Kernel, Kind, Lanes, MAX_LANES, RADIX52_MASK, unroll};
 use core::arch::x86_64::*;
 
 /// Proof that the CPU has all that [`Kind::Avx512`] lists.
@@ -85,8 +85,8 @@ impl Lanes for Avx512 {
         fn shr(a: __m512i, bits: __m512i) -> __m512i { _mm512_srlv_epi64(a, bits) }
         fn less(a: __m512i, b: __m512i) -> u32 { _mm512_cmplt_epu64_mask(a, b).into() }
         fn equal(a: __m512i, b: __m512i) -> u32 { _mm512_cmpeq_epu64_mask(a, b).into() }
-        fn add_where(a: __m512i, step: __m512i, mask: u32, first: usize) -> __m512i {
-            _mm512_mask_add_epi64(a, (mask >> first) as u8, a, step)
+        fn add_where(a: __m512i, step: __m512i, mask: u32) -> __m512i {
+            _mm512_mask_add_epi64(a, mask as u8, a, step)
         }
         fn transpose(rows: &mut [__m512d; MAX_LANES]) -> () {
             // Three perfect shuffles: of lanes within pairs, then twice of 128-bit blocks.
@@ -156,6 +156,16 @@ fn mul_add_in_order((mut low, mut high): (__m512i, __m512i), a: (__m512i, __m512
 }
 
 impl Ifma for Avx512 {
+    #[inline(always)]
+    fn kernel<K: IfmaKernel>(self) -> Kernel {
+        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,avx512vbmi,avx512ifma,bmi1,bmi2,adx")]
+        unsafe extern "sysv64" fn enabled<K: IfmaKernel>(out: *mut u64, x: *const u64, _: usize, y: *const u64) -> u64 {
+            // SAFETY: the caller's contract. Only a value of `Avx512` gives out this function.
+            unsafe { K::run(Avx512(()), out, x, y) }
+        }
+        enabled::<K>
+    }
+
     intrinsics! {
         fn mul_add_low(sum: __m512i, a: __m512i, b: __m512i) -> __m512i { _mm512_madd52lo_epu64(sum, a, b) }
         fn mul_add_high(sum: __m512i, a: __m512i, b: __m512i) -> __m512i { _mm512_madd52hi_epu64(sum, a, b) }
@@ -196,14 +206,22 @@ impl Ifma for Avx512 {
         let count = count.min(64);
         // SAFETY: masked bytes are not touched; the caller vouches for the rest.
         unsafe {
-            if nears_next_page(from) {
-                let bytes = _mm512_maskz_loadu_epi8(
-                    !_bzhi_u64(u64::MAX, 64 - count as u32),
-                    from.wrapping_sub(64 - count).cast(),
-                );
-                return _mm512_permutexvar_epi8(_mm512_sub_epi8(IDENTITY, _mm512_set1_epi8(count as i8)), bytes);
+            if nears_page_start(from) {
+                return _mm512_maskz_loadu_epi8(_bzhi_u64(u64::MAX, count as u32), from.cast());
             }
-            _mm512_maskz_loadu_epi8(_bzhi_u64(u64::MAX, count as u32), from.cast())
+            let bytes =
+                _mm512_maskz_loadu_epi8(!_bzhi_u64(u64::MAX, 64 - count as u32), from.wrapping_sub(64 - count).cast());
+            _mm512_permutexvar_epi8(_mm512_sub_epi8(IDENTITY, _mm512_set1_epi8(count as i8)), bytes)
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn load_last_bytes(self, from: *const u8, count: usize) -> __m512i {
+        // SAFETY: the caller's contract, and `self` for the instructions.
+        unsafe {
+            let (bytes, order) =
+                (self.load(from.add(count).sub(64).cast()), _mm512_sub_epi8(IDENTITY, _mm512_set1_epi8(count as i8)));
+            _mm512_maskz_permutexvar_epi8((1 << count) - 1, order, bytes)
         }
     }
 
@@ -212,26 +230,23 @@ impl Ifma for Avx512 {
         let count = count.min(64);
         // SAFETY: masked bytes are not touched; the caller vouches for the rest.
         unsafe {
-            if nears_next_page(to) {
-                let bytes = _mm512_permutexvar_epi8(_mm512_add_epi8(IDENTITY, _mm512_set1_epi8(count as i8)), v);
-                return _mm512_mask_storeu_epi8(
-                    to.wrapping_sub(64 - count).cast(),
-                    !_bzhi_u64(u64::MAX, 64 - count as u32),
-                    bytes,
-                );
+            if nears_page_start(to) {
+                return _mm512_mask_storeu_epi8(to.cast(), _bzhi_u64(u64::MAX, count as u32), v);
             }
-            _mm512_mask_storeu_epi8(to.cast(), _bzhi_u64(u64::MAX, count as u32), v)
+            let bytes = _mm512_permutexvar_epi8(_mm512_add_epi8(IDENTITY, _mm512_set1_epi8(count as i8)), v);
+            _mm512_mask_storeu_epi8(to.wrapping_sub(64 - count).cast(), !_bzhi_u64(u64::MAX, 64 - count as u32), bytes)
         }
     }
 }
 
-/// Masked bytes that fall on a page which is not present cost hundreds of cycles. Near one, the
-/// vector is rotated so that it ends where its live bytes do.
+/// Masked bytes still wait for a store to them, so a partial vector is rotated to end where its live
+/// bytes do: the others then lie in the same number, not in its neighbour. The exception is where
+/// they might fall on a page that is not present, which costs hundreds of cycles.
 #[inline(always)]
-fn nears_next_page(address: *const u8) -> bool {
+fn nears_page_start(address: *const u8) -> bool {
     #[cold]
     fn rarely() {}
-    let nears = address.addr() % 4096 > 4096 - 64;
+    let nears = address.addr() % 4096 < 64;
     if nears {
         rarely();
     }

@@ -5,8 +5,10 @@
 //! product. Conversion in, carries and conversion out all happen in that one loop, on the ports
 //! that the multiplier leaves idle.
 
+mod limb;
 mod stream;
 mod strip;
+pub(super) mod whole;
 
 use crate::arch::Ifma;
 use stream::{Reader, VECTOR_BYTES, Writer};
@@ -27,29 +29,6 @@ macro_rules! with_width {
     };
 }
 
-/// Returns through a straight-line `strip::$kernel` if `$a` has a length that has one; `$b` is as long.
-///
-/// At these lengths the loop's tests and masks cost as much as its products.
-macro_rules! try_whole {
-    ($lanes:ident, $kernel:ident, $out:ident, $a:ident, $b:ident) => {
-        try_whole!(@ $lanes, $kernel, $out, $a, $b, 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26)
-    };
-    (@ $lanes:ident, $kernel:ident, $out:ident, $a:ident, $b:ident, $($limbs:literal)*) => {
-        match $a.len() {
-            $($limbs => {
-                let out = $out[..2 * $limbs].as_mut_ptr().cast();
-                let (Ok(a), Ok(b)) = (<&[u64; $limbs]>::try_from($a), <&[u64; $limbs]>::try_from($b)) else { unreachable!() };
-                return $lanes.vectorize(#[inline(always)] move || {
-                    // SAFETY: `out` was sliced to this length.
-                    let writer = unsafe { Writer::new(out, 16 * $limbs, 0) };
-                    strip::$kernel::<_, { usize::div_ceil(8 * $limbs, VECTOR_BYTES) }, true>($lanes, writer, Reader::new(a), Reader::new(b))
-                });
-            })*
-            _ => {}
-        }
-    };
-}
-
 /// The bytes in each strip but the last, so that the strips are few and about equal.
 #[inline]
 fn strip_bytes(bytes: usize) -> usize {
@@ -64,8 +43,16 @@ fn strip_bytes(bytes: usize) -> usize {
 #[inline]
 pub(crate) fn mul<L: Ifma>(l: L, out: &mut [u64], a: &[u64], b: &[u64]) {
     assert!(!b.is_empty() && out.len() == a.len() + b.len());
-    if a.len() == b.len() {
-        try_whole!(l, mul, out, a, b);
+    if let &[factor] = b {
+        return l.vectorize(
+            #[inline(always)]
+            move || limb::mul(l, out, a, factor),
+        );
+    }
+    if let Some(kernel) = whole::kernel::<L, false>(l, a.len()).filter(|_| a.len() == b.len()) {
+        // SAFETY: the kernel is the one for these lengths.
+        unsafe { kernel(out.as_mut_ptr(), a.as_ptr(), a.len(), b.as_ptr()) };
+        return;
     }
     let (a, b) = (Reader::new(a), Reader::new(b));
     let (out, step) = (out.as_mut_ptr().cast::<u8>(), strip_bytes(b.len()));
@@ -86,7 +73,11 @@ pub(crate) fn mul<L: Ifma>(l: L, out: &mut [u64], a: &[u64], b: &[u64]) {
 #[inline]
 pub(crate) fn sqr<L: Ifma>(l: L, out: &mut [u64], a: &[u64]) {
     assert!(!a.is_empty() && out.len() == 2 * a.len());
-    try_whole!(l, sqr, out, a, a);
+    if let Some(kernel) = whole::kernel::<L, true>(l, a.len()) {
+        // SAFETY: the kernel is the one for this length.
+        unsafe { kernel(out.as_mut_ptr(), a.as_ptr(), a.len(), a.as_ptr()) };
+        return;
+    }
     let a = Reader::new(a);
     let (out, step) = (out.as_mut_ptr().cast::<u8>(), strip_bytes(a.len()));
     let mut done = 0;

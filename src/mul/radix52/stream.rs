@@ -1,46 +1,54 @@
 //! Between limbs and vectors of 52-bit digits. Eight digits are 52 bytes, so both count in bytes.
 
-use crate::arch::{Ifma, RADIX52_MASK};
+use crate::arch::{Ifma, RADIX52_MASK, opaque};
+use core::marker::PhantomData;
 
 /// The bytes in a vector of digits.
 pub(super) const VECTOR_BYTES: usize = 52;
 
 /// The digits of a number, and zeros after them.
 #[derive(Clone, Copy)]
-pub(super) struct Reader<'a>(&'a [u8]);
+pub(super) struct Reader<'a> {
+    at: *const u8,
+    len: usize,
+    /// Whether the 64 bytes that end with these are readable.
+    long: bool,
+    number: PhantomData<&'a [u8]>,
+}
 
 impl<'a> Reader<'a> {
     #[inline(always)]
     pub(super) fn new(limbs: &'a [u64]) -> Self {
-        // SAFETY: limbs are plain bytes.
-        Self(unsafe { core::slice::from_raw_parts(limbs.as_ptr().cast(), size_of_val(limbs)) })
+        Self { at: limbs.as_ptr().cast(), len: size_of_val(limbs), long: limbs.len() >= 8, number: PhantomData }
     }
 
     /// In bytes.
     #[inline(always)]
     pub(super) fn len(self) -> usize {
-        self.0.len()
+        self.len
     }
 
     #[inline(always)]
     pub(super) fn skip(self, bytes: usize) -> Self {
-        Self(&self.0[bytes.min(self.len())..])
+        let bytes = bytes.min(self.len);
+        Self { at: self.at.wrapping_add(bytes), len: self.len - bytes, ..self }
     }
 
     #[inline(always)]
     pub(super) fn take(self, bytes: usize) -> Self {
-        Self(&self.0[..bytes.min(self.len())])
+        if bytes < self.len { Self { len: bytes, long: bytes >= 64, ..self } } else { self }
     }
 
     /// The next eight digits, with garbage above bit 52, which the multiplier ignores.
     #[inline(always)]
     pub(super) fn next<L: Ifma>(&mut self, l: L) -> L::U {
-        // SAFETY: the loads stay within the slice.
+        // SAFETY: the loads stay within the number.
         let bytes = unsafe {
-            match self.len() {
+            match self.len {
                 0 => return l.splat(0),
-                64.. => l.load(self.0.as_ptr().cast()),
-                len => l.load_bytes(self.0.as_ptr(), len),
+                64.. => l.load(self.at.cast()),
+                len if self.long => l.load_last_bytes(self.at, len),
+                len => l.load_bytes(self.at, len),
             }
         };
         *self = self.skip(VECTOR_BYTES);
@@ -94,8 +102,8 @@ impl<L: Ifma> Carrier<L> {
         let (l, Writer { at, old, .. }) = (self.l, self.writer);
         self.addend = l.splat(0);
         if old > skip {
-            // SAFETY: the contract of `Writer::new`.
-            let mut reader = Reader(unsafe { core::slice::from_raw_parts(at.add(skip), old - skip) });
+            // These bytes are readable by the contract of `Writer::new`.
+            let mut reader = Reader { at: at.wrapping_add(skip), len: old - skip, long: false, number: PhantomData };
             self.addend = l.and(reader.next(l), l.splat(RADIX52_MASK));
         }
     }
@@ -112,7 +120,7 @@ impl<L: Ifma> Carrier<L> {
         let digits = l.add(l.and(sums, mask), l.window(self.excess, excess, 7));
         let propagate = l.equal(digits, mask);
         let rippled = 2 * l.less(mask, digits) + propagate + self.carry;
-        let bytes = l.digits_to_bytes(l.add_where(digits, l.splat(1), rippled ^ propagate, 0));
+        let bytes = l.digits_to_bytes(l.add_where(digits, l.splat(opaque(1)), rippled ^ propagate));
         (self.excess, self.carry) = (excess, rippled >> 8);
 
         // SAFETY: the contract of `Writer::new`. The next store overwrites the 12 bytes of garbage.

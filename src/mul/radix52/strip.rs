@@ -49,7 +49,9 @@ impl<L: Ifma, const W: usize> Window<L, W> {
     /// digits above it.
     #[inline(always)]
     fn step(&mut self, current: L::U, first_move: usize, overlap: Option<usize>) -> L::U {
-        let l = self.l;
+        // A narrow strip has too few chains to hide the latency, so its odd digits sum apart.
+        let (l, mut odd) = (self.l, [(self.l.splat(0), self.l.splat(0)); 2]);
+        let splits = W <= 2 && overlap.is_none();
         unroll!(r in 8 => {
             let (for_low, for_high) = (l.window(self.previous, current, 8 - r), l.window(self.previous, current, 7 - r));
             unroll!(t in W => {
@@ -60,10 +62,17 @@ impl<L: Ifma, const W: usize> Window<L, W> {
                     let halves = if idle_lanes == 0 { (for_low, for_high) } else { (l.keep(for_low, above), l.keep(for_high, above << 1)) };
                     // SAFETY: `new` stored `W` vectors.
                     let digit = l.splat(unsafe { *self.digits.add(8 * t + r) });
-                    (self.low[t], self.high[t]) = l.mul_add_both((self.low[t], self.high[t]), halves, digit);
+                    if splits && r % 2 == 1 {
+                        odd[t % 2] = l.mul_add_both(odd[t % 2], halves, digit);
+                    } else {
+                        (self.low[t], self.high[t]) = l.mul_add_both((self.low[t], self.high[t]), halves, digit);
+                    }
                 }
             });
         });
+        if splits {
+            unroll!(t in W => { (self.low[t], self.high[t]) = (l.add(self.low[t], odd[t % 2].0), l.add(self.high[t], odd[t % 2].1)) });
+        }
         self.previous = current;
         let finished = self.sums(0);
         unroll!(t in W => {
