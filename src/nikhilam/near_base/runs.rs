@@ -3,7 +3,7 @@
 //! One vector comparison of the operand with itself, a limb along, gives a bit for each limb that
 //! equals the next. Runs are then found in the bits, so no pattern of short runs can slow the scan.
 
-use crate::arch::Lanes;
+use crate::arch::{Lanes, opaque};
 use core::ops::Range;
 
 /// A shorter run saves less than the extra terms cost.
@@ -17,10 +17,11 @@ fn repeats<L: Lanes>(l: L, a: &[u64]) -> u64 {
     };
     let mut bits = 0;
     // The same loop twice: the first has constant shifts, and the second stays within a short tail.
+    // Without the barrier, the compiler takes the masks back into a vector to join them.
     if a.len() > 64 {
         for vector in 0..64 / L::N {
             // SAFETY: the index is at most `64 − N`.
-            bits |= unsafe { vector_of_repeats(l, a, vector * L::N) };
+            bits = opaque(bits | unsafe { vector_of_repeats(l, a, vector * L::N) });
         }
     } else {
         for vector in 0..64 / L::N {
