@@ -77,6 +77,13 @@ pub(crate) trait Lanes: Copy + Send + Sync + 'static {
     /// readable.
     unsafe fn balanced_digits(self, splitter: &Self::Splitter, number: *const u8, index: usize) -> Self::F;
 
+    /// `a`, but no use of it moves above an earlier store. It is for targets whose compiler would
+    /// start every product of a long block at once, and spill.
+    #[inline(always)]
+    fn pin(self, a: Self::F) -> Self::F {
+        a
+    }
+
     #[inline(always)]
     fn fsplat(self, x: f64) -> Self::F {
         self.with_bits(self.splat(x.to_bits()))

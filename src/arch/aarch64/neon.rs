@@ -68,6 +68,13 @@ impl Lanes for Neon {
     }
 
     #[inline(always)]
+    fn pin(self, mut a: float64x2_t) -> float64x2_t {
+        // SAFETY: there is no instruction.
+        unsafe { core::arch::asm!("/* {:v} */", inout(vreg) a, options(nostack, preserves_flags)) };
+        a
+    }
+
+    #[inline(always)]
     fn splat(self, x: u64) -> u64x2 {
         u64x2::splat(x)
     }

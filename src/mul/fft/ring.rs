@@ -141,6 +141,11 @@ impl<L: Lanes> Ring for Complexes<L> {
     }
 
     #[inline(always)]
+    fn pin(&self, a: Complex<L>) -> Complex<L> {
+        Complex { re: self.0.pin(a.re), im: self.0.pin(a.im) }
+    }
+
+    #[inline(always)]
     fn reduce(&self, a: Complex<L>) -> Complex<L> {
         a
     }

@@ -164,6 +164,11 @@ impl<L: Lanes> Ring for Field<L> {
     }
 
     #[inline(always)]
+    fn pin(&self, a: L::U) -> L::U {
+        self.l.to_bits(self.l.pin(self.l.with_bits(a)))
+    }
+
+    #[inline(always)]
     fn reduce(&self, a: L::U) -> L::U {
         Field::reduce(self, a)
     }
@@ -233,7 +238,7 @@ mod tests {
         // A leaf's sum is reduced before it is stored.
         let wrapped = mul(HALF, HALF);
         assert!((0..7).fold(0.0, |sum, _| add(sum, mul(FORWARD, wrapped))) < 7.4, "product of leaves");
-        assert!((0..4).fold(0.0, |sum, _| add(sum, mul(2.0 * HALF, wrapped))) < 7.4, "square of a leaf");
+        assert!((0..7).fold(0.0, |sum, _| add(sum, mul(HALF, wrapped))) < 7.4, "square of a leaf");
 
         let pair = add(INVERSE, INVERSE);
         let outputs = [mul(add(pair, pair), HALF), mul(pair, HALF), mul(add(pair, mul(pair, HALF)), HALF)];

@@ -105,7 +105,7 @@ unsafe fn load_leaf<R: Ring, const M: usize>(ring: &R, from: *const u64) -> [R::
 #[inline(always)]
 unsafe fn multiply<R: Ring, const M: usize>(ring: &R, a: *mut u64, b: *const u64, constant: R::Vector) {
     // SAFETY: the caller's contract.
-    let (x, mut y) = unsafe { (load_leaf::<R, M>(ring, a), load_leaf::<R, M>(ring, b)) };
+    let (mut x, mut y) = unsafe { (load_leaf::<R, M>(ring, a), load_leaf::<R, M>(ring, b)) };
     // One reduced factor keeps a product in range.
     unroll!(i in M => { y[i] = ring.reduce(y[i]) });
     unroll!(from_top in M => {
@@ -113,6 +113,7 @@ unsafe fn multiply<R: Ring, const M: usize>(ring: &R, a: *mut u64, b: *const u64
         if let Some(wraps) = y.get_mut(k + 1) {
             *wraps = ring.mul(*wraps, constant);
         }
+        unroll!(i in M => { x[i] = ring.pin(x[i]) });
         // SAFETY: `k < M`.
         unsafe { ring.store(a.add(k * R::LIMBS), ring.reduce(product_coefficient(ring, &x, &y, k))) };
     });
@@ -145,6 +146,11 @@ unsafe fn square<R: Ring, const M: usize>(ring: &R, a: *mut u64, constant: R::Ve
         if let Some(wraps) = y.get_mut(k + 1) {
             *wraps = ring.mul(*wraps, constant);
         }
+        // Up to `k`, both still hold one value, which needs one register.
+        unroll!(i in M => {
+            x[i] = ring.pin(x[i]);
+            y[i] = if i <= k { x[i] } else { y[i] };
+        });
         // SAFETY: `k < M`.
         unsafe { ring.store(a.add(k * R::LIMBS), ring.reduce(square_coefficient(ring, &x, &y, k))) };
     });
@@ -157,13 +163,16 @@ fn square_coefficient<R: Ring, const M: usize>(
     y: &[R::Vector; M],
     k: usize,
 ) -> R::Vector {
+    // The cross products are doubled, which is exact, before the squares join them.
     let mut sum = None;
-    unroll!(j in M => {
-        let i = (M + k - j) % M;
-        if i <= j {
-            let factor = if i == j { x[i] } else { ring.add(x[i], x[i]) };
-            sum = Some(if let Some(sum) = sum { ring.mul_add(sum, factor, y[j]) } else { ring.mul(factor, y[j]) });
-        }
+    unroll!(squares in 2 => {
+        sum = sum.map(#[inline(always)] |cross| ring.add(cross, cross));
+        unroll!(j in M => {
+            let i = (M + k - j) % M;
+            if i <= j && (i == j) == (squares == 1) {
+                sum = Some(if let Some(sum) = sum { ring.mul_add(sum, x[i], y[j]) } else { ring.mul(x[i], y[j]) });
+            }
+        });
     });
     sum.unwrap_or(ring.zero())
 }

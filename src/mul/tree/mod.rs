@@ -67,6 +67,8 @@ pub(super) trait Ring: Copy + Send + Sync {
     /// Four times the inverse of [`Ring::forward4`].
     fn inverse4(&self, x: [Self::Vector; 4], roots: &[Self::Vector; 3]) -> [Self::Vector; 4];
 
+    /// [`Lanes::pin`] on each part.
+    fn pin(&self, a: Self::Vector) -> Self::Vector;
     /// Brings a value back to the range in which it can be a factor.
     fn reduce(&self, a: Self::Vector) -> Self::Vector;
     fn add(&self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
