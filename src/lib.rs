@@ -39,6 +39,9 @@
 
 extern crate alloc;
 
+#[doc(hidden)]
+#[path = "private.rs"]
+pub mod __private;
 mod arch;
 pub mod ct;
 mod error;
@@ -55,4 +58,6 @@ pub use arch::Backend;
 pub use error::{Error, NameError};
 pub use mul::{Algorithm, MAX_PRODUCT_LIMBS, Method, Multiplier, Prepared, Workspace, mul, sqr, try_mul, try_sqr};
 pub use nikhilam::trace;
-pub use thresholds::*;
+#[cfg(feature = "profile")]
+pub use thresholds::{Profile, ProfileError};
+pub use thresholds::{Threshold, Thresholds};

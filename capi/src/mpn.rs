@@ -2,7 +2,7 @@
 //!
 //! The caller's contract: each pointer covers its length, and `out` overlaps no operand.
 
-use nikhilam::interop::mpn;
+use nikhilam::__private::{mpn_mul, mpn_sqr};
 use std::ffi::c_long;
 use std::io::{Write, stderr};
 use std::slice::{from_raw_parts, from_raw_parts_mut};
@@ -36,11 +36,11 @@ unsafe extern "C" fn general_sqr(out: *mut u64, a: *const u64, n: usize) {
 #[unsafe(no_mangle)]
 unsafe extern "C" fn nikhilam_mul(out: *mut u64, a: *const u64, a_len: c_long, b: *const u64, b_len: c_long) -> u64 {
     // SAFETY: the caller's contract.
-    unsafe { mpn::mul(out, a, a_len as usize, b, b_len as usize, general_mul) }
+    unsafe { mpn_mul(out, a, a_len as usize, b, b_len as usize, general_mul) }
 }
 
 #[unsafe(no_mangle)]
 unsafe extern "C" fn nikhilam_sqr(out: *mut u64, a: *const u64, len: c_long) {
     // SAFETY: the caller's contract.
-    unsafe { mpn::sqr(out, a, len as usize, general_sqr) }
+    unsafe { mpn_sqr(out, a, len as usize, general_sqr) }
 }

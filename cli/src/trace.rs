@@ -13,11 +13,11 @@ pub fn run(a: &Operand, b: Option<&Operand>, radix: u32, input: &InputOptions) -
     let trace = match b {
         Some(b) => {
             let [a, b] = operand::read([("A", a), ("B", b)], input)?.map(magnitude);
-            Trace::product(&a?, &b?, radix)?
+            Trace::mul(&a?, &b?, radix)?
         }
         None => {
             let [a] = operand::read([("A", a)], input)?.map(magnitude);
-            Trace::square(&a?, radix)?
+            Trace::sqr(&a?, radix)?
         }
     };
     output::print(trace)

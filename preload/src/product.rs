@@ -5,8 +5,8 @@
 
 use crate::gmp::Function;
 use crate::policy::{SECRET_LIMBS, attempt, is_direct};
+use nikhilam::__private::{Mul, Sqr, mpn_mul, mpn_sqr};
 use nikhilam::ct;
-use nikhilam::interop::mpn::{self, Mul, Sqr};
 use std::slice::{from_raw_parts, from_raw_parts_mut};
 
 // `mp_size_t` is `long`, and never negative here.
@@ -71,7 +71,7 @@ unsafe extern "C" fn general_sqr(out: *mut u64, a: *const u64, n: usize) {
 #[unsafe(no_mangle)]
 unsafe extern "C" fn __gmpn_mul(out: *mut u64, a: *const u64, n: usize, b: *const u64, m: usize) -> u64 {
     // SAFETY: GMP's contract.
-    unsafe { if is_direct(n) { mpn::mul(out, a, n, b, m, general_mul) } else { general_mul(out, a, n, b, m) } }
+    unsafe { if is_direct(n) { mpn_mul(out, a, n, b, m, general_mul) } else { general_mul(out, a, n, b, m) } }
 }
 
 #[unsafe(no_mangle)]
@@ -88,11 +88,11 @@ unsafe extern "C" fn __gmpn_mul_n(out: *mut u64, a: *const u64, b: *const u64, n
         0
     }
     // SAFETY: GMP's contract.
-    unsafe { if is_direct(n) { mpn::mul(out, a, n, b, n, general) } else { general(out, a, n, b, n) } };
+    unsafe { if is_direct(n) { mpn_mul(out, a, n, b, n, general) } else { general(out, a, n, b, n) } };
 }
 
 #[unsafe(no_mangle)]
 unsafe extern "C" fn __gmpn_sqr(out: *mut u64, a: *const u64, n: usize) {
     // SAFETY: GMP's contract.
-    unsafe { if is_direct(n) { mpn::sqr(out, a, n, general_sqr) } else { general_sqr(out, a, n) } }
+    unsafe { if is_direct(n) { mpn_sqr(out, a, n, general_sqr) } else { general_sqr(out, a, n) } }
 }

@@ -1,9 +1,8 @@
 //! Constant-time products: branches and addresses depend on the lengths alone.
 //!
 //! The array forms never allocate. The slice forms do so only past 1300 limbs, for Karatsuba, and
-//! do without if that fails. For arithmetic
-//! modulo a secret, see [`Montgomery`](crate::modular::Montgomery). `docs/crypto.md` says what is
-//! promised and how it is checked. There has been no audit.
+//! do without if that fails. For arithmetic modulo a secret, see [`Montgomery`](crate::modular::Montgomery).
+//! `docs/crypto.md` says what is promised and how it is checked. There has been no audit.
 
 mod karatsuba;
 pub(crate) mod masked;

@@ -9,8 +9,6 @@ mod dashu;
 mod error;
 #[cfg(any(feature = "dashu", feature = "num-bigint", feature = "rug"))]
 mod magnitude;
-#[doc(hidden)]
-pub mod mpn;
 #[cfg(feature = "num-bigint")]
 mod num_bigint;
 #[cfg(feature = "rug")]

@@ -57,10 +57,9 @@ const fn radix52_from(thresholds: &Thresholds, m: usize) -> usize {
 impl Shortcuts {
     pub(super) const fn new(thresholds: &Thresholds) -> Self {
         let plain_product = least(thresholds, &[MulToom3, MulFft, MulNtt], PLAIN_LIMBS);
-        let unsplit = thresholds.get(SqrKaratsuba);
-        let plain_square = if unsplit > SHORT_SPLIT { unsplit } else { SHORT_SPLIT + 1 };
-        let plain_square = least(thresholds, &[SqrToom3, SqrFft, SqrNtt], plain_square);
-        let plain_square = if plain_square < PLAIN_LIMBS { plain_square } else { PLAIN_LIMBS };
+        let unsplit = least(thresholds, &[SqrKaratsuba], PLAIN_LIMBS);
+        let unplanned = if unsplit > SHORT_SPLIT { unsplit } else { SHORT_SPLIT + 1 };
+        let plain_square = least(thresholds, &[SqrToom3, SqrFft, SqrNtt], unplanned);
         Self {
             plain_product,
             plain_square,

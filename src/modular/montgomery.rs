@@ -67,7 +67,7 @@ impl Montgomery {
         }
         check_limit(modulus)?;
         let odd = Odd::new(modulus, backend)?;
-        let work = |scratch: &mut [u64]| form::r_squared(&mut odd.ring(scratch), &odd.kernels, modulus);
+        let work = |scratch: &mut [u64]| form::r_squared(&mut odd.ring(scratch), odd.kernels, modulus);
         let r_squared = with_secret(odd.scratch_limbs(), work)??;
         Ok(Self { modulus: odd, r_squared })
     }
@@ -84,7 +84,7 @@ impl Montgomery {
     }
 
     fn form(&self) -> Form<'_> {
-        Form { kernels: &self.modulus.kernels, modulus: &self.modulus.limbs, r_squared: &self.r_squared }
+        Form { kernels: self.modulus.kernels, modulus: &self.modulus.limbs, r_squared: &self.r_squared }
     }
 
     /// Runs `work` with the ring and `spare` more limbs of scratch.
@@ -194,7 +194,7 @@ impl Montgomery {
     pub fn add(&self, out: &mut [u64], a: &[u64], b: &[u64]) {
         assert_lengths([out.len(), a.len(), b.len()], self.limbs());
         let carry = self.modulus.kernels.add(out, a, b);
-        subtract_once(&self.modulus.kernels, out, carry, &self.modulus.limbs);
+        subtract_once(self.modulus.kernels, out, carry, &self.modulus.limbs);
     }
 
     /// Writes `a − b mod m` to `out`, in either form.

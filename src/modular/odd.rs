@@ -13,7 +13,7 @@ use crate::mul::fixed_time;
 /// An odd modulus, with the kernels that reduce by it.
 #[derive(Clone)]
 pub(super) struct Odd {
-    pub(super) kernels: Kernels,
+    pub(super) kernels: &'static Kernels,
     redc: &'static Redc,
     pub(super) limbs: Secret,
     /// `−1/m mod 2^64`
@@ -26,7 +26,7 @@ impl Odd {
     pub(super) fn new(modulus: &[u64], backend: Backend) -> Result<Self, Error> {
         let inverse = limb_inverse(modulus[0]).wrapping_neg();
         Ok(Self {
-            kernels: Kernels::new(backend),
+            kernels: Kernels::baked(backend),
             redc: Redc::of(backend),
             limbs: Secret::copy_of(modulus)?,
             inverse,

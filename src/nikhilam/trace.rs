@@ -3,9 +3,9 @@
 //! ```
 //! use nikhilam::trace::{Radix, Trace};
 //!
-//! let working = Trace::product(&[95], &[96], Radix::Decimal)?.to_string();
+//! let working = Trace::mul(&[95], &[96], Radix::Decimal)?.to_string();
 //! assert!(working.contains("(95-4)=91") && working.contains("(5*4)=20"));
-//! # Ok::<(), nikhilam::trace::TraceError>(())
+//! # Ok::<(), nikhilam::trace::Error>(())
 //! ```
 
 use super::bit_serial;
@@ -27,8 +27,8 @@ pub const MAX_BITS: u32 = u64::BITS;
 /// ```
 /// use nikhilam::trace::{Radix, Trace};
 ///
-/// assert!(Trace::product(&[5], &[6], Radix::Binary)?.to_string().contains("(101+10)=111"));
-/// # Ok::<(), nikhilam::trace::TraceError>(())
+/// assert!(Trace::mul(&[5], &[6], Radix::Binary)?.to_string().contains("(101+10)=111"));
+/// # Ok::<(), nikhilam::trace::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -44,12 +44,12 @@ pub enum Radix {
 /// ```
 /// use nikhilam::trace::{Radix, Trace};
 ///
-/// let error = Trace::square(&[0, 1], Radix::Decimal).unwrap_err();
+/// let error = Trace::sqr(&[0, 1], Radix::Decimal).unwrap_err();
 /// assert!(error.to_string().contains("the limit is 64 bits"));
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum TraceError {
+pub enum Error {
     /// An operand is longer than [`MAX_BITS`].
     #[non_exhaustive]
     TooLong {
@@ -58,14 +58,14 @@ pub enum TraceError {
     },
 }
 
-impl fmt::Display for TraceError {
+impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self::TooLong { bits } = self;
         write!(f, "an operand of {bits} bits is too long to trace: the limit is {MAX_BITS} bits ({})", u64::MAX)
     }
 }
 
-impl core::error::Error for TraceError {}
+impl core::error::Error for Error {}
 
 /// The working of one product. `Display` prints it, and ends with a newline.
 ///
@@ -75,8 +75,8 @@ impl core::error::Error for TraceError {}
 /// ```
 /// use nikhilam::trace::{Radix, Trace};
 ///
-/// print!("{}", Trace::square(&[0b101010], Radix::Binary)?);
-/// # Ok::<(), nikhilam::trace::TraceError>(())
+/// print!("{}", Trace::sqr(&[0b101010], Radix::Binary)?);
+/// # Ok::<(), nikhilam::trace::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Trace {
@@ -91,10 +91,10 @@ impl Trace {
     /// ```
     /// use nikhilam::trace::{Radix, Trace};
     ///
-    /// assert!(Trace::product(&[105], &[106], Radix::Decimal)?.to_string().contains("111*100+30=11130"));
-    /// # Ok::<(), nikhilam::trace::TraceError>(())
+    /// assert!(Trace::mul(&[105], &[106], Radix::Decimal)?.to_string().contains("111*100+30=11130"));
+    /// # Ok::<(), nikhilam::trace::Error>(())
     /// ```
-    pub fn product(a: &[u64], b: &[u64], radix: Radix) -> Result<Self, TraceError> {
+    pub fn mul(a: &[u64], b: &[u64], radix: Radix) -> Result<Self, Error> {
         Ok(Self { a: readable(a)?, b: readable(b)?, radix })
     }
 
@@ -103,11 +103,11 @@ impl Trace {
     /// ```
     /// use nikhilam::trace::{Radix, Trace};
     ///
-    /// assert!(Trace::square(&[0b1111], Radix::Binary)?.to_string().contains("(111+11)*100+1001"));
-    /// # Ok::<(), nikhilam::trace::TraceError>(())
+    /// assert!(Trace::sqr(&[0b1111], Radix::Binary)?.to_string().contains("(111+11)*100+1001"));
+    /// # Ok::<(), nikhilam::trace::Error>(())
     /// ```
-    pub fn square(a: &[u64], radix: Radix) -> Result<Self, TraceError> {
-        Self::product(a, a, radix)
+    pub fn sqr(a: &[u64], radix: Radix) -> Result<Self, Error> {
+        Self::mul(a, a, radix)
     }
 
     fn digits(&self, value: u128) -> String {
@@ -196,11 +196,11 @@ impl fmt::Display for Trace {
     }
 }
 
-fn readable(limbs: &[u64]) -> Result<u128, TraceError> {
+fn readable(limbs: &[u64]) -> Result<u128, Error> {
     match trim(limbs) {
         [] => Ok(0),
         &[limb] => Ok(limb.into()),
-        [below @ .., top] => Err(TraceError::TooLong { bits: 64 * below.len() as u64 + u64::from(top.ilog2()) + 1 }),
+        [below @ .., top] => Err(Error::TooLong { bits: 64 * below.len() as u64 + u64::from(top.ilog2()) + 1 }),
     }
 }
 

@@ -1,10 +1,11 @@
 //! No load or store passes the end of a slice, whatever its length and alignment.
 
 use crate::common::guarded::{Guarded, Place};
-use crate::common::operands::Operands;
+use crate::common::operands::{Operands, Pattern};
 use crate::common::oracle::{POISON, assert_product};
-use crate::common::{is_bit_serial, multipliers, scaled};
+use crate::common::{backends, is_bit_serial, multipliers, scaled};
 use crate::passes::{check_add_and_sub, check_shifts, pass_multipliers};
+use nikhilam::{Method, Multiplier, Threshold};
 
 /// Runs `work(out, a, b)` with all three against the front guards, against the back guards, and
 /// then each at an alignment of its own. Against the back guard, the length sets the alignment.
@@ -45,6 +46,24 @@ fn products_and_squares() {
                     assert_product("sqr", &multiplier, out, a, a);
                 });
             }
+        }
+    }
+}
+
+/// With the vector threshold at its least, these reach the vector kernel's head, pipeline and tail.
+#[test]
+fn products_by_one_limb() {
+    let mut operands = Operands::new(32);
+    for baked in backends().into_iter().map(Multiplier::for_backend) {
+        let multiplier = baked.with_thresholds(baked.thresholds().with(Threshold::VectorAdd, 1));
+        let has_ifma = matches!(baked.backend().name(), "avx512" | "model");
+        assert_eq!(multiplier.explain_mul(&[5; 4], &[3]) == Method::Radix52, has_ifma);
+        for (n, pattern) in (1..=scaled(70, 45)).flat_map(|n| Pattern::ALL.map(|pattern| (n, pattern))) {
+            let (a, b) = (operands.of(pattern, n), operands.any(1));
+            at_each_guard(&mut operands, n + 1, (&a, &b), |out, a, b| {
+                multiplier.mul(out, a, b);
+                assert_product("mul", &multiplier, out, a, b);
+            });
         }
     }
 }

@@ -52,7 +52,7 @@ fn algorithm_3_calls_algorithm_2_under_any_n0() {
 
 /// The cells of each table of a trace.
 fn tables(a: u64, b: u64, radix: Radix) -> Vec<Vec<Vec<String>>> {
-    let text = Trace::product(&[a], &[b], radix).expect("one limb can be traced").to_string();
+    let text = Trace::mul(&[a], &[b], radix).expect("one limb can be traced").to_string();
     let cells = |row: &str| row.split('|').map(|cell| cell.trim().to_owned()).collect();
     text.split("\n\n").map(|table| table.lines().skip(1).map(cells).collect()).collect()
 }
@@ -114,7 +114,7 @@ fn every_trace_adds_up() {
 
 #[test]
 fn a_long_operand_is_refused_with_the_limit() {
-    assert_eq!(Trace::square(&[5, 0, 0], Radix::Binary), Trace::product(&[5], &[5], Radix::Binary));
-    let message = Trace::product(&[1], &[0, 2], Radix::Binary).unwrap_err().to_string();
+    assert_eq!(Trace::sqr(&[5, 0, 0], Radix::Binary), Trace::mul(&[5], &[5], Radix::Binary));
+    let message = Trace::mul(&[1], &[0, 2], Radix::Binary).unwrap_err().to_string();
     assert!(message.contains("66 bits") && message.contains("the limit is 64 bits"), "{message}");
 }

@@ -39,7 +39,7 @@ pub(super) const fn spectrum_limbs(shape: Shape) -> usize {
     2 * shape.len() + 3 * LINE
 }
 
-/// The scratch of [`multiply`], and more than [`transform`] needs.
+/// The scratch of [`Fft::multiply`], and more than [`Fft::transform`] needs.
 pub(super) const fn scratch(plan: Plan, transforms_factor: bool) -> usize {
     let spectrum = spectrum_limbs(plan.shape());
     // The factor is the shorter operand, and its spectrum is free again by the time of packing.
@@ -51,50 +51,43 @@ const fn padded_limbs(limbs: usize) -> usize {
     LINE + limbs + 4
 }
 
-/// Writes the transform of `b`.
-pub(super) fn transform<L: Lanes>(
-    l: L,
-    shape: Shape,
+/// A plan of the FFT, ready to run.
+pub(super) struct Fft<L> {
+    tree: Tree<Complexes<L>>,
     width: u32,
-    threads: Threads,
-    spectrum: &mut [u64],
-    b: &[u64],
-    scratch: &mut [u64],
-) {
-    let tree = Tree { ring: Complexes(l), shape, threads };
-    split(&tree, width, spectrum, b, scratch);
-    tree.transform(spectrum);
 }
 
-/// Writes `a·factor` modulo `B^period + 1` to as much of `out` as that fills, and returns the carry.
-#[expect(clippy::too_many_arguments, reason = "the plan arrives unpacked")]
-pub(super) fn multiply<L: Lanes>(
-    l: L,
-    shape: Shape,
-    width: u32,
-    threads: Threads,
-    out: &mut [u64],
-    a: &[u64],
-    factor: Factor,
-    scratch: &mut [u64],
-) -> i128 {
-    let tree = Tree { ring: Complexes(l), shape, threads };
-    let (buffer, scratch) = scratch.split_at_mut(spectrum_limbs(shape));
-    split(&tree, width, buffer, a, scratch);
-    let other = match factor {
-        Factor::Itself => None,
-        Factor::Spectrum(spectrum) => Some(spectrum),
-        Factor::Limbs(b) => {
-            let (spectrum, scratch) = scratch.split_at_mut(spectrum_limbs(shape));
-            transform(l, shape, width, threads, spectrum, b, scratch);
-            Some(&*spectrum)
-        }
-    };
-    tree.multiply(buffer, other);
-    let (limbs, carry) = pack::pack(&tree, buffer, width, scratch);
-    let len = out.len().min(limbs.len());
-    out[..len].copy_from_slice(&limbs[..len]);
-    carry
+impl<L: Lanes> Fft<L> {
+    pub(super) fn new(l: L, shape: Shape, width: u32, threads: Threads) -> Self {
+        Self { tree: Tree { ring: Complexes(l), shape, threads }, width }
+    }
+
+    /// Writes the transform of `b`.
+    pub(super) fn transform(&self, spectrum: &mut [u64], b: &[u64], scratch: &mut [u64]) {
+        split(&self.tree, self.width, spectrum, b, scratch);
+        self.tree.transform(spectrum);
+    }
+
+    /// Writes `a·factor` modulo `B^period + 1` to as much of `out` as that fills, and returns the carry.
+    pub(super) fn multiply(&self, out: &mut [u64], a: &[u64], factor: Factor, scratch: &mut [u64]) -> i128 {
+        let Self { ref tree, width } = *self;
+        let (buffer, scratch) = scratch.split_at_mut(spectrum_limbs(tree.shape));
+        split(tree, width, buffer, a, scratch);
+        let other = match factor {
+            Factor::Itself => None,
+            Factor::Spectrum(spectrum) => Some(spectrum),
+            Factor::Limbs(b) => {
+                let (spectrum, scratch) = scratch.split_at_mut(spectrum_limbs(tree.shape));
+                self.transform(spectrum, b, scratch);
+                Some(&*spectrum)
+            }
+        };
+        tree.multiply(buffer, other);
+        let (limbs, carry) = pack::pack(tree, buffer, width, scratch);
+        let len = out.len().min(limbs.len());
+        out[..len].copy_from_slice(&limbs[..len]);
+        carry
+    }
 }
 
 /// Scatters the digits of `a`, from a copy with the zeros on either side that they are read with.

@@ -1,9 +1,11 @@
 //! One transform: its length, its digits, and the products that it serves.
 
 use crate::arch::{Backend, with_lanes};
+use crate::mul::MAX_PRODUCT_LIMBS;
+use crate::mul::fft::{self, Fft};
+use crate::mul::ntt::{self, Ntt};
 use crate::mul::threads::Threads;
 use crate::mul::tree::Shape;
-use crate::mul::{MAX_PRODUCT_LIMBS, fft, ntt};
 
 /// How operands become coefficients.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -141,8 +143,8 @@ impl Plan {
     ) {
         threads.run(|| {
             with_lanes!(backend, |l| match self.digits {
-                Digits::Balanced { width } => fft::transform(l, self.shape, width, threads, spectrum, b, scratch),
-                Digits::Limbs { primes } => ntt::transform(l, self.shape, primes, threads, spectrum, b),
+                Digits::Balanced { width } => Fft::new(l, self.shape, width, threads).transform(spectrum, b, scratch),
+                Digits::Limbs { primes } => Ntt { l, shape: self.shape, primes, threads }.transform(spectrum, b),
             })
         })
     }
@@ -160,8 +162,9 @@ impl Plan {
         debug_assert!(out.len() <= self.reach);
         threads.run(|| {
             with_lanes!(backend, |l| match self.digits {
-                Digits::Balanced { width } => fft::multiply(l, self.shape, width, threads, out, a, factor, scratch),
-                Digits::Limbs { primes } => ntt::multiply(l, self.shape, primes, threads, out, a, factor, scratch),
+                Digits::Balanced { width } => Fft::new(l, self.shape, width, threads).multiply(out, a, factor, scratch),
+                Digits::Limbs { primes } =>
+                    Ntt { l, shape: self.shape, primes, threads }.multiply(out, a, factor, scratch),
             })
         })
     }

@@ -47,7 +47,7 @@ fn backends() -> Vec<Backend> {
     #[cfg(target_arch = "x86_64")]
     if all.iter().any(|backend| backend.name() == "avx2" && !backend.uses_adx()) {
         // SAFETY: this runs only under valgrind, which emulates ADX wherever it offers AVX2.
-        all.push(unsafe { Backend::assume_adx() });
+        all.push(unsafe { nikhilam::__private::assume_adx() });
     }
     #[cfg(feature = "model")]
     all.push(Backend::software_model());

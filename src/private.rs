@@ -1,4 +1,4 @@
-//! The short products of this workspace's C libraries. Not part of the public interface.
+//! What this workspace's C libraries and checks need. It is not public, and any release may change it.
 //!
 //! With GMP's signatures, the kernels' return value can be the caller's, so that a short product is
 //! a jump with no stack frame. It is constant-time.
@@ -15,7 +15,7 @@ pub type Sqr = unsafe extern "C" fn(*mut u64, *const u64, usize);
 /// # Safety
 /// Each pointer covers its positive length, `out` overlaps no operand, and `general` asks no more.
 #[inline(always)]
-pub unsafe fn mul(out: *mut u64, a: *const u64, n: usize, b: *const u64, m: usize, general: Mul) -> u64 {
+pub unsafe fn mpn_mul(out: *mut u64, a: *const u64, n: usize, b: *const u64, m: usize, general: Mul) -> u64 {
     // SAFETY: the caller's contract, and the kernel is the one for these lengths.
     unsafe {
         if n | m == 1 {
@@ -30,12 +30,12 @@ pub unsafe fn mul(out: *mut u64, a: *const u64, n: usize, b: *const u64, m: usiz
     }
 }
 
-/// [`mul`] for `mpn_sqr`.
+/// [`mpn_mul`] for `mpn_sqr`.
 ///
 /// # Safety
-/// As for [`mul`].
+/// As for [`mpn_mul`].
 #[inline(always)]
-pub unsafe fn sqr(out: *mut u64, a: *const u64, n: usize, general: Sqr) {
+pub unsafe fn mpn_sqr(out: *mut u64, a: *const u64, n: usize, general: Sqr) {
     // SAFETY: the caller's contract, and the kernel is the one for this length.
     unsafe {
         if n == 1 {
@@ -46,4 +46,14 @@ pub unsafe fn sqr(out: *mut u64, a: *const u64, n: usize, general: Sqr) {
             None => general(out, a, n),
         }
     }
+}
+
+/// `avx2` with ADX, for the constant-time check: valgrind runs ADX but hides its feature bit.
+///
+/// # Safety
+/// AVX2, FMA, BMI2 and ADX instructions can run.
+#[cfg(target_arch = "x86_64")]
+pub const unsafe fn assume_adx() -> crate::Backend {
+    // SAFETY: the caller's contract.
+    unsafe { crate::Backend::assume(crate::arch::Kind::Avx2Adx) }
 }
