@@ -3,6 +3,8 @@
 //! With GMP's signatures, the kernels' return value can be the caller's, so that a short product is
 //! a jump with no stack frame. It is constant-time.
 
+use crate::arch::align_caller;
+use crate::limbs::two_by_two;
 use crate::mul::table;
 
 /// The signature of `mpn_mul`.
@@ -16,12 +18,19 @@ pub type Sqr = unsafe extern "C" fn(*mut u64, *const u64, usize);
 /// Each pointer covers its positive length, `out` overlaps no operand, and `general` asks no more.
 #[inline(always)]
 pub unsafe fn mpn_mul(out: *mut u64, a: *const u64, n: usize, b: *const u64, m: usize, general: Mul) -> u64 {
+    align_caller();
     // SAFETY: the caller's contract, and the kernel is the one for these lengths.
     unsafe {
-        if n | m == 1 {
-            let product = u128::from(*a) * u128::from(*b);
-            out.cast::<[u64; 2]>().write([product as u64, (product >> 64) as u64]);
-            return (product >> 64) as u64;
+        // The lengths are positive, so these are equal. A jump would add a tenth to their time.
+        if n | m <= 2 {
+            if n == 1 {
+                let product = u128::from(*a) * u128::from(*b);
+                out.cast::<[u64; 2]>().write([product as u64, (product >> 64) as u64]);
+                return (product >> 64) as u64;
+            }
+            let product = two_by_two(a.cast::<[u64; 2]>().read(), b.cast::<[u64; 2]>().read());
+            out.cast::<[u64; 4]>().write(product);
+            return product[3];
         }
         match table::product(n, m) {
             Some(kernel) => kernel(out, a, n, b),
@@ -36,6 +45,7 @@ pub unsafe fn mpn_mul(out: *mut u64, a: *const u64, n: usize, b: *const u64, m: 
 /// As for [`mpn_mul`].
 #[inline(always)]
 pub unsafe fn mpn_sqr(out: *mut u64, a: *const u64, n: usize, general: Sqr) {
+    align_caller();
     // SAFETY: the caller's contract, and the kernel is the one for this length.
     unsafe {
         if n == 1 {

@@ -1,4 +1,4 @@
-//! A barrier for the optimiser.
+//! Hints to the compiler that emit no instruction.
 
 /// `x`, of which the optimiser then knows nothing: it cannot turn a mask back into a branch.
 #[inline(always)]
@@ -13,4 +13,14 @@ pub(crate) fn opaque(x: u64) -> u64 {
             core::hint::black_box(x)
         }
     }
+}
+
+/// Starts the calling function on a cache line. A call of ten cycles varies by a fifth with its address.
+#[inline(always)]
+pub(crate) fn align_caller() {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: this raises the alignment of the function's section, and pads with a one-byte `nop` at most.
+    unsafe {
+        core::arch::asm!(".p2align 6, , 1", options(nomem, nostack, preserves_flags))
+    };
 }

@@ -50,8 +50,8 @@ pub(crate) trait Lanes: Copy + Send + Sync + 'static {
     fn less(self, a: Self::U, b: Self::U) -> u32;
     /// Bit `i` is set where the lanes `i` are equal.
     fn equal(self, a: Self::U, b: Self::U) -> u32;
-    /// Adds `step` to each lane `i` for which bit `i` of `mask` is set.
-    fn add_where(self, a: Self::U, step: Self::U, mask: u32) -> Self::U;
+    /// Adds `step` to each lane `i` for which bit `first + i` of `mask` is set; `first + N ≤ 32`.
+    fn add_where(self, a: Self::U, step: Self::U, mask: u32, first: usize) -> Self::U;
     /// Transposes the first `N` rows.
     fn transpose(self, rows: &mut [Self::F; MAX_LANES]);
 

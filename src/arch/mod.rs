@@ -3,16 +3,16 @@
 //! A back end supplies [`Words`], its kernels on 64-bit registers, and [`Lanes`], its vectors.
 
 mod backend;
+mod hints;
 mod lanes;
 pub(crate) mod montgomery;
-mod opaque;
 pub(crate) mod portable;
 mod words;
 
 pub use backend::Backend;
 pub(crate) use backend::Kind;
+pub(crate) use hints::{align_caller, opaque};
 pub(crate) use lanes::{Ifma, IfmaKernel, Lanes, MAX_LANES, RADIX52_MASK, unroll};
-pub(crate) use opaque::opaque;
 pub(crate) use words::{Kernel, STRIP, Words};
 
 cfg_if::cfg_if! {

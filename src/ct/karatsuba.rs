@@ -10,10 +10,11 @@ use crate::thresholds::Threshold;
 /// Up to here there is no split and no scratch, whatever the thresholds.
 const NEVER_SPLIT: usize = 32;
 
-/// Whether a shorter operand of `m` limbs is split. The masked passes cost about twice the usual ones.
+/// Whether a shorter operand of `m` limbs is split. The masked passes cost more than twice the usual ones.
 #[inline]
 fn splits(kernels: &Kernels, m: usize, square: bool) -> bool {
-    m > NEVER_SPLIT && kernels.reaches(if square { Threshold::SqrKaratsuba } else { Threshold::MulKaratsuba }, m / 2)
+    m > NEVER_SPLIT
+        && kernels.reaches(if square { Threshold::SqrKaratsuba } else { Threshold::MulKaratsuba }, m / 5 * 2)
 }
 
 /// The scratch that [`product`] needs. A level takes at most `1.5n + 2` limbs and halves `n`.

@@ -86,8 +86,21 @@ impl Kernels {
     #[inline]
     pub(crate) fn is_plain_product(&self, n: usize, m: usize) -> bool {
         let (n, m) = (n.max(m), n.min(m));
-        let longest = if self.reaches(MulKaratsuba, m) { SHORT_SPLIT.min(2 * m - 2) } else { PLAIN_LIMBS - 1 };
-        m < self.shortcuts.plain_product && n <= longest && !self.shape_reaches(MulFft, ThinFft, n, m)
+        let unplanned =
+            if self.takes_karatsuba(n, m) { n <= SHORT_SPLIT } else { n < PLAIN_LIMBS && !self.repays_slices(m) };
+        m < self.shortcuts.plain_product && unplanned && !self.shape_reaches(MulFft, ThinFft, n, m)
+    }
+
+    /// Whether an `n × m` product, `n ≥ m`, is long enough for Karatsuba, and leaves both operands a high half.
+    #[inline]
+    pub(crate) fn takes_karatsuba(&self, n: usize, m: usize) -> bool {
+        self.reaches(MulKaratsuba, m) && m > n.div_ceil(2)
+    }
+
+    /// Whether Karatsuba gains enough at `m` limbs to pay for cutting a long operand into slices.
+    #[inline]
+    pub(crate) fn repays_slices(&self, m: usize) -> bool {
+        self.reaches(MulKaratsuba, m * 3 / 5)
     }
 
     /// [`Kernels::is_plain_product`] for a square.

@@ -65,26 +65,48 @@ pub(crate) struct Adder<L: Lanes, const SUB: bool> {
     l: L,
     /// Plus or minus one.
     step: L::U,
-    pub(crate) carry: u32,
+    pub(crate) carry: u64,
 }
 
 impl<L: Lanes, const SUB: bool> Adder<L, SUB> {
     #[inline(always)]
-    pub(crate) fn new(l: L, carry: u32) -> Self {
-        // Knowing the step, the compiler would spend two instructions on a masked addition.
-        Self { l, step: l.splat(opaque(if SUB { u64::MAX } else { 1 })), carry }
+    pub(crate) fn new(l: L, carry: u64) -> Self {
+        // Knowing the step, the compiler would spend two instructions on AVX-512's masked addition.
+        let step = if SUB { u64::MAX } else { 1 };
+        Self { l, step: l.splat(if L::N == 8 { opaque(step) } else { step }), carry }
     }
 
-    /// The next vector of `a ± b`.
+    /// The next `V` vectors of `a ± b`, from their pairs; `V·N ≤ 32`.
     #[inline(always)]
-    pub(crate) fn next(&mut self, a: L::U, b: L::U) -> L::U {
-        let l = self.l;
-        let sum = if SUB { l.sub(a, b) } else { l.add(a, b) };
-        let generate = if SUB { l.less(a, b) } else { l.less(sum, a) };
-        let propagate = l.equal(sum, l.splat(if SUB { 0 } else { u64::MAX }));
+    pub(crate) fn next<const V: usize>(&mut self, pairs: [(L::U, L::U); V]) -> [L::U; V] {
+        let (l, mut sums) = (self.l, [self.step; V]);
+        let (mut generate, mut propagate) = (0, 0);
+        unroll!(i in V => {
+            let (a, b) = pairs[i];
+            sums[i] = if SUB { l.sub(a, b) } else { l.add(a, b) };
+            generate |= u64::from(if SUB { l.less(a, b) } else { l.less(sums[i], a) }) << (i * L::N);
+            propagate |= u64::from(l.equal(sums[i], l.splat(if SUB { 0 } else { u64::MAX }))) << (i * L::N);
+        });
         let rippled = 2 * generate + propagate + self.carry;
-        self.carry = rippled >> L::N;
-        l.add_where(sum, self.step, rippled ^ propagate)
+        self.carry = rippled >> (V * L::N);
+        unroll!(i in V => { sums[i] = l.add_where(sums[i], self.step, (rippled ^ propagate) as u32, i * L::N) });
+        sums
+    }
+
+    /// [`Adder::next`] in memory, from limb `at`. Returns where it stopped.
+    ///
+    /// # Safety
+    /// Each pointer covers `V` vectors from there.
+    #[inline(always)]
+    unsafe fn block<const V: usize>(&mut self, out: *mut u64, a: *const u64, b: *const u64, at: usize) -> usize {
+        let (l, mut pairs) = (self.l, [(self.step, self.step); V]);
+        // SAFETY: the caller's contract.
+        unsafe {
+            unroll!(i in V => { pairs[i] = (l.load(a.add(at + i * L::N)), l.load(b.add(at + i * L::N))) });
+            let sums = self.next(pairs);
+            unroll!(i in V => { l.store(out.add(at + i * L::N), sums[i]) });
+        }
+        at + V * L::N
     }
 }
 
@@ -102,18 +124,19 @@ unsafe fn vector_pass<L: Lanes, const SUB: bool>(
     let mut done = if len >= 16 * L::N { out.addr().wrapping_neg() / 8 % L::N } else { 0 };
     // SAFETY: each loop stops before it would pass `len`.
     unsafe {
-        let mut adder = Adder::<L, SUB>::new(l, singly::<SUB>(out, a, b, 0..done, 0) as u32);
+        let mut adder = Adder::<L, SUB>::new(l, singly::<SUB>(out, a, b, 0..done, 0));
         while len - done >= 4 * L::N {
-            unroll!(_i in 4 => {
-                l.store(out.add(done), adder.next(l.load(a.add(done)), l.load(b.add(done))));
-                done += L::N;
-            });
+            // Narrow vectors share one mask, which is dear to spread; eight lanes have mask registers.
+            if const { L::N < 8 } {
+                done = adder.block::<4>(out, a, b, done);
+            } else {
+                unroll!(_i in 4 => { done = adder.block::<1>(out, a, b, done) });
+            }
         }
         while len - done >= L::N {
-            l.store(out.add(done), adder.next(l.load(a.add(done)), l.load(b.add(done))));
-            done += L::N;
+            done = adder.block::<1>(out, a, b, done);
         }
-        singly::<SUB>(out, a, b, done..len, adder.carry.into()) != 0
+        singly::<SUB>(out, a, b, done..len, adder.carry) != 0
     }
 }
 
@@ -175,6 +198,16 @@ impl Kernels {
     #[inline]
     #[track_caller]
     fn add_or_sub<const SUB: bool>(&self, out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
+        if out.len() != a.len() || a.len() != b.len() {
+            return self.add_or_sub_shorter::<SUB>(out, a, b);
+        }
+        // SAFETY: the lengths are equal, and `out` is borrowed exclusively.
+        unsafe { self.carry_pass::<SUB>(out.as_mut_ptr(), a.as_ptr(), b.as_ptr(), a.len()) }
+    }
+
+    #[inline(never)]
+    #[track_caller]
+    fn add_or_sub_shorter<const SUB: bool>(&self, out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
         let (out_len, n, m) = (out.len(), a.len(), b.len());
         assert!(
             out_len == n && m <= n,
@@ -182,9 +215,6 @@ impl Kernels {
         );
         // SAFETY: all three cover `m` limbs, and `out` is borrowed exclusively.
         let carry = unsafe { self.carry_pass::<SUB>(out.as_mut_ptr(), a.as_ptr(), b.as_ptr(), m) };
-        if m == n {
-            return carry;
-        }
         out[m..].copy_from_slice(&a[m..]);
         ripple::<SUB>(&mut out[m..], carry)
     }

@@ -14,8 +14,8 @@ const SHORT_SCRATCH: usize = 2 * SHORT_SPLIT.next_power_of_two();
 /// `out = a·b`, for lengths that [`Kernels::is_plain_product`] accepts.
 #[inline(always)]
 pub(super) fn plain_mul(kernels: &Kernels, out: &mut [u64], a: &[u64], b: &[u64]) {
-    if kernels.reaches(Threshold::MulKaratsuba, a.len().min(b.len())) {
-        let (a, b) = if a.len() >= b.len() { (a, b) } else { (b, a) };
+    let (a, b) = if a.len() >= b.len() { (a, b) } else { (b, a) };
+    if kernels.takes_karatsuba(a.len(), b.len()) {
         on_stack::<SHORT_SCRATCH, _>(SHORT_SCRATCH, |scratch| short_mul(kernels, out, a, b, scratch))
     } else {
         fixed_time::mul(kernels, out, a, b)
@@ -31,7 +31,7 @@ fn short_mul(kernels: &Kernels, out: &mut [u64], a: &[u64], b: &[u64], scratch: 
         scratch,
         #[inline(always)]
         |out, a, b, scratch| {
-            if kernels.reaches(Threshold::MulKaratsuba, b.len()) && halves::splits(a.len(), b.len()) {
+            if kernels.takes_karatsuba(a.len(), b.len()) {
                 short_mul(kernels, out, a, b, scratch)
             } else {
                 fixed_time::mul_ordered(kernels, out, a, b)

@@ -124,7 +124,7 @@ impl<'a> Planner<'a> {
             Step::Toom3
         } else if karatsuba && halves::splits(n, m) {
             Step::Karatsuba
-        } else if toom3 || karatsuba {
+        } else if toom3 || karatsuba && self.wants(Tier::Karatsuba, self.kernels.repays_slices(m)) {
             Step::Slices
         } else {
             Step::Quadratic

@@ -104,8 +104,8 @@ impl Lanes for Neon {
         fn shr(a: u64x2, bits: u64x2) -> u64x2 { wrap(vshlq_u64(raw(a), vnegq_s64(vreinterpretq_s64_u64(raw(bits))))) }
         fn less(a: u64x2, b: u64x2) -> u32 { to_mask(vcltq_u64(raw(a), raw(b))) }
         fn equal(a: u64x2, b: u64x2) -> u32 { to_mask(vceqq_u64(raw(a), raw(b))) }
-        fn add_where(a: u64x2, step: u64x2, mask: u32) -> u64x2 {
-            a + (step & wrap(vtstq_u64(vdupq_n_u64(mask.into()), raw(u64x2::from_array([1, 2])))))
+        fn add_where(a: u64x2, step: u64x2, mask: u32, first: usize) -> u64x2 {
+            a + (step & wrap(vtstq_u64(vdupq_n_u64(mask.into()), raw(u64x2::from_array([1 << first, 2 << first])))))
         }
         fn transpose(rows: &mut [float64x2_t; MAX_LANES]) -> () {
             (rows[0], rows[1]) = (vzip1q_f64(rows[0], rows[1]), vzip2q_f64(rows[0], rows[1]));

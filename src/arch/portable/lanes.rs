@@ -89,8 +89,8 @@ macro_rules! arrays {
             }
 
             #[$inline]
-            fn add_where(self, a: [u64; $n], step: [u64; $n], mask: u32) -> [u64; $n] {
-                from_fn(|i| a[i].wrapping_add(step[i] & u64::from(mask >> i & 1).wrapping_neg()))
+            fn add_where(self, a: [u64; $n], step: [u64; $n], mask: u32, first: usize) -> [u64; $n] {
+                from_fn(|i| a[i].wrapping_add(step[i] & u64::from(mask >> (first + i) & 1).wrapping_neg()))
             }
 
             #[$inline]

@@ -71,8 +71,8 @@ impl Lanes for Avx2 {
         fn equal(a: __m256i, b: __m256i) -> u32 {
             _mm256_movemask_pd(_mm256_castsi256_pd(_mm256_cmpeq_epi64(a, b))) as u32
         }
-        fn add_where(a: __m256i, step: __m256i, mask: u32) -> __m256i {
-            let bits = _mm256_setr_epi64x(1, 2, 4, 8);
+        fn add_where(a: __m256i, step: __m256i, mask: u32, first: usize) -> __m256i {
+            let bits = _mm256_setr_epi64x(1 << first, 2 << first, 4 << first, 8 << first);
             let chosen = _mm256_cmpeq_epi64(_mm256_and_si256(_mm256_set1_epi32(mask as i32), bits), bits);
             _mm256_add_epi64(a, _mm256_and_si256(chosen, step))
         }

@@ -134,7 +134,7 @@ impl Part {
             let digits = l.add(l.and(sum, full), l.window(below, over, 7));
             let passes_on = l.equal(digits, full);
             let rippled = 2 * l.less(full, digits) + passes_on + carry;
-            let digits = l.and(l.add_where(digits, l.splat(1), rippled ^ passes_on), full);
+            let digits = l.and(l.add_where(digits, l.splat(1), rippled ^ passes_on, 0), full);
             // SAFETY: the caller's contract.
             unsafe { l.store(self.a.add(v * MAX_LANES), digits) };
             (below, carry) = (over, rippled >> MAX_LANES);

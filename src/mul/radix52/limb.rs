@@ -22,7 +22,9 @@ pub(super) fn mul<L: Ifma>(l: L, out: &mut [u64], a: &[u64], factor: u64) {
             #[inline(always)]
             |out: &mut [u64; 8], (low, high): (L::U, L::U)| {
                 // SAFETY: a chunk is a vector.
-                unsafe { l.store(out.as_mut_ptr(), adder.next(low, l.window(replace(&mut below, high), high, 7))) }
+                unsafe {
+                    l.store(out.as_mut_ptr(), adder.next([(low, l.window(replace(&mut below, high), high, 7))])[0])
+                }
             }
         };
         // The products run two vectors ahead of the sums, so that fewer instructions wait at once.
@@ -36,7 +38,7 @@ pub(super) fn mul<L: Ifma>(l: L, out: &mut [u64], a: &[u64], factor: u64) {
         finish(&mut ends[0], ahead[0]);
         finish(&mut ends[1], ahead[1]);
         // A high limb is under 2^64 − 1, so it takes the carry.
-        carry = ((u128::from(last[7]) * u128::from(factor)) >> 64) as u64 + u64::from(adder.carry);
+        carry = ((u128::from(last[7]) * u128::from(factor)) >> 64) as u64 + adder.carry;
     } else {
         carry = singly(&mut out[head..], vectors.as_flattened(), factor, carry);
     }

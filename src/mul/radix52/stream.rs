@@ -120,7 +120,7 @@ impl<L: Ifma> Carrier<L> {
         let digits = l.add(l.and(sums, mask), l.window(self.excess, excess, 7));
         let propagate = l.equal(digits, mask);
         let rippled = 2 * l.less(mask, digits) + propagate + self.carry;
-        let bytes = l.digits_to_bytes(l.add_where(digits, l.splat(opaque(1)), rippled ^ propagate));
+        let bytes = l.digits_to_bytes(l.add_where(digits, l.splat(opaque(1)), rippled ^ propagate, 0));
         (self.excess, self.carry) = (excess, rippled >> 8);
 
         // SAFETY: the contract of `Writer::new`. The next store overwrites the 12 bytes of garbage.

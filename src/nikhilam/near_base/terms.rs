@@ -5,6 +5,7 @@ use super::sum::Sum;
 use super::{Dense, Plan};
 use crate::arch::STRIP;
 use crate::kernels::Kernels;
+use crate::limbs::two_by_two;
 
 impl<const SQUARE: bool> Plan<'_, SQUARE> {
     /// Writes the product to `out`, once [`Plan::pays`] has said yes.
@@ -81,18 +82,4 @@ impl<const SQUARE: bool> Plan<'_, SQUARE> {
             first += usize::from(usize::from(next[lowest]) == columns.len());
         }
     }
-}
-
-#[inline(always)]
-fn two_by_two(x: [u64; 2], y: [u64; 2]) -> [u64; 4] {
-    let mut out = [0; 4];
-    for i in 0..2 {
-        for j in 0..2 {
-            // At most (B − 1)² + 2(B − 1) = B² − 1. The limb above holds this row's carry.
-            let carry = if j == 0 { 0 } else { out[i + 2] };
-            let sum = u128::from(x[i]) * u128::from(y[j]) + u128::from(out[i + j]) + u128::from(carry);
-            (out[i + j], out[i + 2]) = (sum as u64, (sum >> 64) as u64);
-        }
-    }
-    out
 }
