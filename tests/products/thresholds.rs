@@ -13,7 +13,8 @@ fn each_threshold_and_one_either_side() {
         for &key in Threshold::ALL {
             // One that is off, or too long to run here, is moved to where it can be crossed.
             let baked = Thresholds::baked(backend);
-            let at = if baked.get(key) <= longest { baked.get(key) } else { 100 };
+            let (longest, instead) = if key == Threshold::Hybrid { (20, 20) } else { (longest, 100) };
+            let at = if baked.get(key) <= longest { baked.get(key) } else { instead };
             let algorithm = if key == Threshold::Hybrid { Algorithm::Hybrid } else { Algorithm::Auto };
             let multiplier =
                 Multiplier::for_backend(backend).with_algorithm(algorithm).with_thresholds(baked.with(key, at));
