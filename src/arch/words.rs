@@ -1,4 +1,5 @@
-//! What a back end does with 64-bit registers. Branches and addresses depend on lengths alone.
+//! What a back end does with 64-bit registers. But for the Karatsuba steps, branches and
+//! addresses depend on lengths alone.
 
 /// The widest strip: this many limbs of a product stay in registers.
 pub(crate) const STRIP: usize = 8;
@@ -36,6 +37,10 @@ pub(crate) struct Words {
     pub(crate) mul_balanced: &'static [Kernel],
     /// `[n]`: `out[..2n] = x[..n]²`.
     pub(crate) sqr_small: [Kernel; 3 * STRIP],
+    /// `out[..2n] = x[..n] · y[..n]` by one step of Karatsuba, from `n = 2·STRIP + 1` on. It may be empty.
+    pub(crate) mul_split: &'static [Kernel],
+    /// The same for `x[..n]²`.
+    pub(crate) sqr_split: &'static [Kernel],
     /// `[w]`: `out[..x_len + w] = x · y[..w]`. Returns the top limb.
     pub(crate) mul_strip: [Kernel; STRIP],
     /// `out[..x_len + STRIP] = out[..x_len] + x · y[..STRIP]`.

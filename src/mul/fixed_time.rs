@@ -30,16 +30,12 @@ pub(super) fn square_kernel(kernels: &Kernels, n: usize) -> Option<Kernel> {
 }
 
 /// `out = a·b`, for any lengths in either order.
-#[inline]
+#[inline(always)]
 pub(crate) fn mul(kernels: &Kernels, out: &mut [u64], a: &[u64], b: &[u64]) {
     let (a, b) = if a.len() >= b.len() { (a, b) } else { (b, a) };
-    if b.is_empty() { out.fill(0) } else { mul_ordered(kernels, out, a, b) }
-}
-
-/// [`mul`] for `a.len() ≥ b.len() ≥ 1`.
-#[inline(always)]
-pub(super) fn mul_ordered(kernels: &Kernels, out: &mut [u64], a: &[u64], b: &[u64]) {
-    if kernels.mul_uses_radix52(a.len(), b.len()) {
+    if b.is_empty() {
+        out.fill(0);
+    } else if kernels.mul_uses_radix52(a.len(), b.len()) {
         mul_radix52(kernels, out, a, b);
     } else {
         basecase::mul(kernels.words(), out, a, b);

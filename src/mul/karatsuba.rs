@@ -1,8 +1,11 @@
 //! Karatsuba: the step in [`halves`], with the planner for its three products.
 //!
-//! On short operands, planning would take a tenth of the time. Those recurse by themselves, on the stack.
+//! On short operands, planning would take a tenth of the time. Those recurse by themselves, on the stack,
+//! and their last step is one kernel where the back end has it.
 
+use super::table::try_kernel;
 use super::{Planner, fixed_time};
+use crate::arch::{Kernel, STRIP};
 use crate::kernels::{Kernels, SHORT_SPLIT};
 use crate::limbs::halves;
 use crate::scratch::on_stack;
@@ -11,14 +14,43 @@ use crate::thresholds::Threshold;
 /// A level takes `2⌈n/2⌉` limbs, and the next has at most `⌈n/2⌉`: from a power of two, they sum to under twice it.
 const SHORT_SCRATCH: usize = 2 * SHORT_SPLIT.next_power_of_two();
 
+#[inline(always)]
+fn last_step(steps: &[Kernel], n: usize) -> Option<Kernel> {
+    steps.get(n.wrapping_sub(2 * STRIP + 1)).copied()
+}
+
+/// Writes `a·b`, for `a.len() ≥ b.len()`, if that needs no scratch. Returns whether it did.
+#[inline(always)]
+fn try_last_mul(kernels: &Kernels, out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
+    let (n, h) = (a.len(), a.len().div_ceil(2));
+    if !kernels.takes_karatsuba(n, b.len()) {
+        fixed_time::mul(kernels, out, a, b);
+        return true;
+    }
+    let on_words = !kernels.reaches(Threshold::MulKaratsuba, h) && !kernels.mul_uses_radix52(h, h);
+    // SAFETY: the kernel is the one for these lengths.
+    on_words && n == b.len() && unsafe { try_kernel(last_step(kernels.words().mul_split, n), out, a, b) }
+}
+
+/// [`try_last_mul`] for a square.
+#[inline(always)]
+fn try_last_sqr(kernels: &Kernels, out: &mut [u64], a: &[u64]) -> bool {
+    let (n, h) = (a.len(), a.len().div_ceil(2));
+    if !kernels.reaches(Threshold::SqrKaratsuba, n) {
+        fixed_time::sqr(kernels, out, a);
+        return true;
+    }
+    let on_words = !kernels.reaches(Threshold::SqrKaratsuba, h) && !kernels.sqr_uses_radix52(h);
+    // SAFETY: the kernel is the one for this length.
+    on_words && unsafe { try_kernel(last_step(kernels.words().sqr_split, n), out, a, a) }
+}
+
 /// `out = a·b`, for lengths that [`Kernels::is_plain_product`] accepts.
 #[inline(always)]
 pub(super) fn plain_mul(kernels: &Kernels, out: &mut [u64], a: &[u64], b: &[u64]) {
     let (a, b) = if a.len() >= b.len() { (a, b) } else { (b, a) };
-    if kernels.takes_karatsuba(a.len(), b.len()) {
+    if !try_last_mul(kernels, out, a, b) {
         on_stack::<SHORT_SCRATCH, _>(SHORT_SCRATCH, |scratch| short_mul(kernels, out, a, b, scratch))
-    } else {
-        fixed_time::mul(kernels, out, a, b)
     }
 }
 
@@ -31,10 +63,8 @@ fn short_mul(kernels: &Kernels, out: &mut [u64], a: &[u64], b: &[u64], scratch: 
         scratch,
         #[inline(always)]
         |out, a, b, scratch| {
-            if kernels.takes_karatsuba(a.len(), b.len()) {
+            if !try_last_mul(kernels, out, a, b) {
                 short_mul(kernels, out, a, b, scratch)
-            } else {
-                fixed_time::mul_ordered(kernels, out, a, b)
             }
         },
     );
@@ -43,10 +73,8 @@ fn short_mul(kernels: &Kernels, out: &mut [u64], a: &[u64], b: &[u64], scratch: 
 /// `out = a²`, for a length that [`Kernels::is_plain_square`] accepts.
 #[inline(always)]
 pub(super) fn plain_sqr(kernels: &Kernels, out: &mut [u64], a: &[u64]) {
-    if kernels.reaches(Threshold::SqrKaratsuba, a.len()) {
+    if !try_last_sqr(kernels, out, a) {
         on_stack::<SHORT_SCRATCH, _>(SHORT_SCRATCH, |scratch| short_sqr(kernels, out, a, scratch))
-    } else {
-        fixed_time::sqr(kernels, out, a)
     }
 }
 
@@ -58,10 +86,8 @@ fn short_sqr(kernels: &Kernels, out: &mut [u64], a: &[u64], scratch: &mut [u64])
         scratch,
         #[inline(always)]
         |out, a, scratch| {
-            if kernels.reaches(Threshold::SqrKaratsuba, a.len()) {
+            if !try_last_sqr(kernels, out, a) {
                 short_sqr(kernels, out, a, scratch)
-            } else {
-                fixed_time::sqr(kernels, out, a)
             }
         },
     );

@@ -1,8 +1,10 @@
 //! x86-64 with `mulx`, `adcx` and `adox`: low halves carry through CF while high halves use OF.
 //!
 //! Arguments arrive as `rdi` = out, `rsi` = x, `rdx` = x_len, `rcx` = y.
+//!
+//! Even a lone chain uses `adcx`: on Zen 3, `adc` among multiplications costs up to a third more.
 
-use super::{Code, Isa, STRIP, emit};
+use super::{Code, Isa, STRIP, adx_split, emit};
 
 pub struct Adx;
 
@@ -20,28 +22,31 @@ struct Row {
     /// The limb that leaves the window.
     done: &'static str,
     low: &'static str,
+    /// An operand from [`function_with_zero`].
+    zero: &'static str,
 }
 
 impl Row {
     /// Takes the first `width + 2` registers of the pool.
-    fn new(width: usize) -> Self {
-        Self { window: POOL[..width].iter().rev().copied().collect(), done: POOL[width], low: POOL[width + 1] }
+    fn new(width: usize, zero: &'static str) -> Self {
+        Self { window: POOL[..width].iter().rev().copied().collect(), done: POOL[width], low: POOL[width + 1], zero }
     }
 
     /// `window = rdx·[y][..width]`, plus `[out]` if `add`; the low limb goes to `[out]`.
+    ///
+    /// It needs CF clear, which is how every row leaves it.
     fn first(&self, code: &mut Code, width: usize, y: &str, out: &str, add: bool) {
-        let Self { window, low, .. } = self;
+        let Self { window, low, zero, .. } = self;
         emit!(code, "mulx {}, {low}, [{y}]", window[0]);
         if add {
-            emit!(code, "add {low}, [{out}]");
+            emit!(code, "adcx {low}, [{out}]");
         }
         emit!(code, "mov [{out}], {low}");
         for j in 1..width {
-            let operation = if j == 1 && !add { "add" } else { "adc" };
-            emit!(code, "mulx {}, {low}, [{y} + {}]; {operation} {}, {low}", window[j], 8 * j, window[j - 1]);
+            emit!(code, "mulx {}, {low}, [{y} + {}]; adcx {}, {low}", window[j], 8 * j, window[j - 1]);
         }
         if width > 1 || add {
-            emit!(code, "adc {}, 0", window[width - 1]);
+            emit!(code, "adcx {}, {zero}", window[width - 1]);
         }
     }
 
@@ -63,7 +68,7 @@ impl Row {
     /// Each high half lands in the register that the step before emptied, so the window moves
     /// without a rotation. The sum is under `B^(width + 1)`: both carries end in the top limb.
     fn sum(&self, code: &mut Code, width: usize, y: &str, out: &str, add: bool, grows: bool) {
-        let (Self { window, done, low }, top) = (self, self.window[width - 1]);
+        let (Self { window, done, low, zero }, top) = (self, self.window[width - 1]);
         // Clearing the flags also cuts the dependence on the row before.
         emit!(code, "xor {0}, {0}", if grows { top } else { low });
         if add {
@@ -76,9 +81,9 @@ impl Row {
         }
         // A high half is under B − 1, so with a new top limb, which is zero, OF has ended already.
         if !grows {
-            emit!(code, "mov {low}, 0; adox {top}, {low}");
+            emit!(code, "adox {top}, {zero}");
         }
-        emit!(code, "adc {top}, 0");
+        emit!(code, "adcx {top}, {zero}");
     }
 
     fn clear(&self, code: &mut Code) {
@@ -104,7 +109,7 @@ impl Row {
         emit!(code, "add rsi, 16; add rdi, 16; cmp rsi, {end}; jne 2b");
     }
 
-    /// `[rdi][..width + rows] = [rsi][..width]·[rcx][..rows]`, plus `[rdi][..rows]` if `add`.
+    /// `[rdi][..width + rows] = [rsi][..width]·[rcx][..rows]`, plus `[rdi][..rows]` if `add`. CF is clear.
     fn block(mut self, code: &mut Code, rows: usize, add: bool) {
         let width = self.window.len();
         emit!(code, "mov rdx, [rcx]");
@@ -128,9 +133,24 @@ fn function(registers: usize, body: impl FnOnce(&mut Code)) -> Code {
     code
 }
 
+/// [`function`] for a body that starts with CF clear, and is given an operand that is zero.
+fn function_with_zero(registers: usize, body: impl FnOnce(&mut Code, &'static str)) -> Code {
+    match POOL.get(registers) {
+        Some(zero) => function(registers + 1, |code| {
+            emit!(code, "xor {zero}, {zero}");
+            body(code, zero);
+        }),
+        None => function(registers, |code| {
+            emit!(code, "xor eax, eax; push rax");
+            body(code, "[rsp]");
+            emit!(code, "pop rcx");
+        }),
+    }
+}
+
 /// The limb at offset `at` of `x·rdx`: one chain through CF, with the high half passed from `below` to `above`.
 fn mul_limb(code: &mut Code, at: isize, below: &str, above: &str) {
-    emit!(code, "mov r9, [rsi + {at}]; mulx {above}, r9, r9; adc r9, {below}; mov [rdi + {at}], r9");
+    emit!(code, "mulx {above}, r9, [rsi + {at}]; adcx r9, {below}; mov [rdi + {at}], r9");
 }
 
 /// Runs `step(code, offset)` over `count ≥ 1` limbs, keeping CF, and leaves `pointers` at their ends.
@@ -207,23 +227,27 @@ impl Isa for Adx {
                 if n > 1 {
                     emit!(code, "xor ecx, ecx");
                     (1..n).for_each(|i| mul_limb(code, 8 * i as isize, high(i - 1), high(i)));
-                    emit!(code, "adc rax, 0");
+                    emit!(code, "adcx rax, rcx");
                 }
                 emit!(code, "mov [rdi + {}], rax", 8 * n);
             });
         }
-        function(n + 2, |code| Row::new(n).block(code, m, false))
+        function_with_zero(n + 2, |code, zero| Row::new(n, zero).block(code, m, false))
     }
 
     fn mul_balanced(n: usize) -> Option<Code> {
         let first = if n + 2 <= POOL.len() { n } else { n.div_ceil(2) };
-        Some(function(first + 2, |code| {
-            Row::new(first).block(code, n, false);
+        Some(function_with_zero(first + 2, |code, zero| {
+            Row::new(first, zero).block(code, n, false);
             if first < n {
-                emit!(code, "add rsi, {0}; add rdi, {0}", 8 * first);
-                Row::new(n - first).block(code, n, true);
+                emit!(code, "lea rsi, [rsi + {0}]; lea rdi, [rdi + {0}]", 8 * first);
+                Row::new(n - first, zero).block(code, n, true);
             }
         }))
+    }
+
+    fn split(n: usize, square: bool) -> Option<Code> {
+        Some(adx_split::step(n, square))
     }
 
     fn swap_and_jump() -> Code {
@@ -241,12 +265,12 @@ impl Isa for Adx {
         if 2 * n - 2 <= POOL.len() {
             return square_in_registers(n);
         }
-        // There is no `y`, so `rcx` is free.
         let widest = (n - 1).min(STRIP);
-        let mut row = Row { low: "rcx", ..Row::new(widest) };
         // The last strip leaves the limbs from `kept` on in the window.
         let kept = n + (n - 2) / STRIP * STRIP;
-        function(widest + 1, |code| {
+        function_with_zero(widest + 1, |code, zero| {
+            // There is no `y`, so `rcx` is free.
+            let mut row = Row { low: "rcx", ..Row::new(widest, zero) };
             for strip in (0..n - 1).step_by(STRIP) {
                 // Row i is x[i]·x[strip..i], cut to the window, and finishes limb strip + i.
                 for i in strip + 1..n {
@@ -270,7 +294,7 @@ impl Isa for Adx {
                 }
                 let (square, at) = ([low, high][limb % 2], 8 * limb);
                 if limb == 2 * n - 1 {
-                    emit!(code, "mov edx, 0; adox {square}, rdx; adc {square}, 0");
+                    emit!(code, "adox {square}, {zero}; adcx {square}, {zero}");
                 } else if limb >= kept {
                     emit!(code, "adox {0}, {0}; adcx {square}, {0}", row.window[limb - kept]);
                 } else if limb > 0 {
@@ -292,8 +316,9 @@ impl Isa for Adx {
                 emit!(code, "adc rax, 0; mov [rdi], rax");
             });
         }
-        let (row, end) = (Row::new(width), POOL[width + 2]);
-        let by_rows = function(width + 3, |code| {
+        let end = POOL[width + 2];
+        let by_rows = function_with_zero(width + 3, |code, zero| {
+            let row = Row::new(width, zero);
             emit!(code, "lea {end}, [rsi + 8*rdx]");
             row.clear(code);
             row.repeat(code, end, add);
@@ -303,14 +328,15 @@ impl Isa for Adx {
             return by_rows;
         }
         // Rows take the first 1 to 8 limbs, and blocks the rest.
-        let (wide, (head_end, end)) = (Row::new(STRIP), (end, POOL[STRIP + 2]));
-        let by_blocks = function(STRIP + 3, |code| {
+        let (head_end, end) = (end, POOL[STRIP + 2]);
+        let by_blocks = function_with_zero(STRIP + 3, |code, zero| {
+            let row = Row::new(width, zero);
             emit!(code, "lea {end}, [rsi + 8*rdx]; dec edx; and edx, {}; lea {head_end}, [rsi + 8*rdx + 8]", STRIP - 1);
             row.clear(code);
             row.repeat(code, head_end, false);
             row.store(code, "rdi");
-            emit!(code, ".p2align 4; 4:");
-            wide.block(code, width, true);
+            emit!(code, ".p2align 4; 4:; xor edx, edx");
+            Row::new(STRIP, zero).block(code, width, true);
             emit!(code, "add rsi, {0}; add rdi, {0}; cmp rsi, {end}; jne 4b", 8 * STRIP);
         });
         let mut code = Code::default();
@@ -320,8 +346,8 @@ impl Isa for Adx {
     }
 
     fn triangle(add: bool) -> Code {
-        let (row, end) = (Row::new(STRIP), POOL[STRIP + 2]);
-        function(STRIP + 3, |code| {
+        function_with_zero(STRIP + 3, |code, zero| {
+            let (row, end) = (Row::new(STRIP, zero), POOL[STRIP + 2]);
             emit!(code, "lea {end}, [rsi + 8*rdx]; mov rcx, rsi; add rsi, 8; add rdi, 8");
             row.clear(code);
             for width in 1..STRIP {

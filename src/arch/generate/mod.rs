@@ -6,6 +6,7 @@
 
 mod aarch64;
 mod adx;
+mod adx_split;
 
 use std::fmt::Write;
 
@@ -32,6 +33,10 @@ trait Isa {
     fn mul_small(n: usize, m: usize) -> Code;
     /// [`Isa::mul_small`] for `n × n`, `STRIP < n ≤ 2·STRIP`, where that beats two calls.
     fn mul_balanced(_n: usize) -> Option<Code> {
+        None
+    }
+    /// One step of Karatsuba for `n × n` or a square, which calls `{0}` on `⌈n/2⌉` limbs and `{1}` on the rest.
+    fn split(_n: usize, _square: bool) -> Option<Code> {
         None
     }
     /// Exchanges `x` and `y`, and jumps to the symbol `{0}`.
@@ -80,6 +85,14 @@ fn kernels<I: Isa>() -> String {
     });
     let balanced = (STRIP + 1..=2 * STRIP).map_while(|n| Some(define(format!("mul_{n}x{n}"), I::mul_balanced(n)?, "")));
     let mul_balanced = balanced.collect::<Vec<_>>().join(", ");
+    let [mul_split, sqr_split] = [(false, 2 * STRIP), (true, I::LONGEST_SQUARE)].map(|(square, longest_half)| {
+        let name = |n: usize| if square { format!("sqr_{n}") } else { format!("mul_{n}x{n}") };
+        let split = (2 * STRIP + 1..=2 * longest_half).map_while(|n| {
+            let halves = format!("sym {}, sym {}", name(n.div_ceil(2)), name(n / 2));
+            Some(define(name(n) + "_split", I::split(n, square)?, &halves))
+        });
+        split.collect::<Vec<_>>().join(", ")
+    });
     let mul_strip = table(STRIP, |width| define(format!("mul_strip_{width}"), I::strip(width, false), ""));
     define("add_mul_strip".into(), I::strip(STRIP, true), "");
     define("triangle".into(), I::triangle(false), "");
@@ -90,7 +103,8 @@ fn kernels<I: Isa>() -> String {
     source
         + &format!(
             "pub(super) static WORDS: Words = Words {{ mul_small: {mul_small}, mul_balanced: &[{mul_balanced}], \
-             sqr_small: {sqr_small}, mul_strip: {mul_strip}, add_mul_strip, sqr_long, add, sub }};"
+             sqr_small: {sqr_small}, mul_split: &[{mul_split}], sqr_split: &[{sqr_split}], \
+             mul_strip: {mul_strip}, add_mul_strip, sqr_long, add, sub }};"
         )
 }
 

@@ -29,6 +29,8 @@ pub(crate) static WORDS: Words = Words {
         *all.first_chunk_mut().unwrap() = each_width!(sqr_small);
         all
     },
+    mul_split: &[],
+    sqr_split: &[],
     mul_strip: each_width!(strip, false),
     add_mul_strip: strip::<true, STRIP>,
     sqr_long,

@@ -9,11 +9,14 @@ pub const ISA: Isa = Isa { abi: "sysv64", product, short, strip, settle };
 /// The registers that hold no argument. The first four need not be saved.
 const POOL: [&str; 10] = ["rax", "r9", "r10", "r11", "rbx", "rbp", "r12", "r13", "r14", "r15"];
 
+/// Where [`function`] keeps a zero. On Zen 3, adding it with `adcx` is faster than `adc` with a constant.
+const ZERO: &str = "[rsp + 8]";
+
 /// A function that uses the first `registers` of the pool, and has `r8`'s argument at `[rsp]`.
 fn function(registers: usize, body: String) -> String {
     let saved = &POOL[4..registers.max(4)];
     let (push, pop) = (each(saved, |r| format!("push {r};")), each(saved.iter().rev(), |r| format!("pop {r};")));
-    format!("{push} push r8; {body} pop r8; {pop} ret")
+    format!("{push} push 0; push r8; {body} add rsp, 16; {pop} ret")
 }
 
 /// Rows of `a·b[i]` alternate with rows of `q·m`. The sum, in `n + 2` registers, stays under
@@ -21,21 +24,20 @@ fn function(registers: usize, body: String) -> String {
 fn product(n: usize) -> String {
     let (low, high) = (POOL[0], POOL[1]);
     let mut sum = POOL[2..n + 4].to_vec();
-    // `zero` is a register that is zero by the time that the two carries are left.
-    let add_row = |sum: &[&str], y: &str, zero: &str| {
+    let add_row = |sum: &[&str], y: &str| {
         let step =
             |j| format!("mulx {high}, {low}, [{y} + 8*{j}]; adcx {}, {low}; adox {}, {high};", sum[j], sum[j + 1]);
-        format!("{} adcx {}, {zero}; adox {2}, {zero}; adc {2}, 0;", each(0..n, step), sum[n], sum[n + 1])
+        format!("{} adcx {}, {ZERO}; adox {2}, {ZERO}; adcx {2}, {ZERO};", each(0..n, step), sum[n], sum[n + 1])
     };
     let mut code =
         format!("mov r8, rdx; mov rdx, [r8]; xor {0}, {0}; mulx {1}, {2}, [rsi];", sum[n + 1], sum[1], sum[0]);
-    code += &each(1..n, |j| format!("mulx {}, {low}, [rsi + 8*{j}]; adc {}, {low};", sum[j + 1], sum[j]));
-    code += &format!("adc {}, 0;", sum[n]);
+    code += &each(1..n, |j| format!("mulx {}, {low}, [rsi + 8*{j}]; adcx {}, {low};", sum[j + 1], sum[j]));
+    code += &format!("adcx {}, {};", sum[n], sum[n + 1]);
     for i in 0..n {
         if i > 0 {
-            code += &format!("mov rdx, [r8 + 8*{i}]; xor {0}, {0}; {1}", sum[n + 1], add_row(&sum, "rsi", sum[n + 1]));
+            code += &format!("mov rdx, [r8 + 8*{i}]; xor {0}, {0}; {1}", sum[n + 1], add_row(&sum, "rsi"));
         }
-        code += &format!("mov rdx, {}; imul rdx, [rsp]; xor {low}, {low}; {}", sum[0], add_row(&sum, "rcx", sum[0]));
+        code += &format!("mov rdx, {}; imul rdx, [rsp]; xor {low}, {low}; {}", sum[0], add_row(&sum, "rcx"));
         sum.rotate_left(1);
     }
     let copy = [low, high, "rdx", "rsi", "r8", sum[n + 1]];
@@ -54,7 +56,7 @@ fn row(window: &[&str], addend: &str) -> String {
     let (bottom, steps, top) = (window[0], each(1..window.len(), step), window[window.len() - 1]);
     // Clearing the flags also cuts the dependence on the row before.
     format!("xor r9d, r9d; mov rax, {bottom}; {addend} mulx {bottom}, r9, [rcx]; adcx rax, r9; {steps}")
-        + &format!("mov r9d, 0; adox {top}, r9; adc {top}, 0;")
+        + &format!("adox {top}, {ZERO}; adcx {top}, {ZERO};")
 }
 
 /// The code that `instruction` gives for each register and its limb's offset.
