@@ -99,3 +99,84 @@ fn a_named_algorithm_is_the_one_that_runs() {
         }
     }
 }
+
+/// A comparison with GMP would not notice if a method never ran. Scratch shows that the planner was asked.
+#[test]
+fn each_method_starts_at_its_threshold() {
+    use Threshold::*;
+    let a = Operands::new(14).random(200);
+    for backend in backends() {
+        let has_ifma = backend == Backend::software_model() || backend.name() == "avx512";
+        for (keys, method) in [
+            ([MulRadix52, SqrRadix52], Method::Radix52),
+            ([MulKaratsuba, SqrKaratsuba], Method::Karatsuba),
+            ([MulToom3, SqrToom3], Method::Toom3),
+            ([MulFft, SqrFft], Method::Fft),
+            ([MulNtt, SqrNtt], Method::Ntt),
+        ] {
+            let thresholds = thresholds_from(|key| if keys.contains(&key) { 200 } else { Thresholds::NEVER });
+            let multiplier = Multiplier::for_backend(backend).with_thresholds(thresholds);
+            for (a, reached) in [(&a[..199], false), (&a, method != Method::Radix52 || has_ifma)] {
+                let (n, methods) = (a.len(), [multiplier.explain_mul(a, a), multiplier.explain_sqr(a)]);
+                assert_eq!(methods, if reached { [method; 2] } else { [Method::Schoolbook, Method::WordRadix] });
+                for scratch in [multiplier.mul_scratch_limbs(n, n), multiplier.sqr_scratch_limbs(n)] {
+                    assert_eq!(scratch.unwrap() > 0, reached && method != Method::Radix52, "{method} on {backend}");
+                }
+            }
+        }
+        let forced = Multiplier::for_backend(backend).with_algorithm(Algorithm::Fft);
+        assert!(forced.mul_scratch_limbs(3, 3).unwrap() > 0 && forced.sqr_scratch_limbs(3).unwrap() > 0);
+    }
+}
+
+/// Karatsuba from `limbs` on, and no other method.
+fn karatsuba_from(backend: Backend, limbs: usize) -> Multiplier {
+    let splits = |key| matches!(key, Threshold::MulKaratsuba | Threshold::SqrKaratsuba);
+    let thresholds = thresholds_from(|key| if splits(key) { limbs } else { Thresholds::NEVER });
+    Multiplier::for_backend(backend).with_thresholds(thresholds)
+}
+
+/// A whole slice works on the stack, but the last one may be cut up again.
+#[test]
+fn the_last_slice_has_its_scratch() {
+    let mut operands = Operands::new(15);
+    let (multiplier, b) = (karatsuba_from(Backend::current(), 10), operands.random(50));
+    for n in 100..150 {
+        let a = operands.random(n);
+        assert_eq!(multiplier.explain_mul(&a, &b), Method::Slices);
+        check_mul(&multiplier, &a, &b);
+    }
+}
+
+/// Each length has a kernel of its own, and its rare paths are equal halves and carries that run on.
+#[test]
+fn one_step_of_karatsuba_at_every_length() {
+    let mut operands = Operands::new(16);
+    for backend in backends() {
+        for n in 2..=50 {
+            let multiplier = karatsuba_from(backend, n);
+            for round in 0..scaled(200, 10) {
+                let [a, b] = [(); 2].map(|()| {
+                    let mut x: Vec<_> = (0..n).map(|_| operands.pick(&[0, 0, 1, u64::MAX, u64::MAX])).collect();
+                    if round % 2 == 0 {
+                        x.copy_within(..n / 2, n.div_ceil(2));
+                        x[operands.up_to(n - 1)] = operands.pick(&[0, 1, u64::MAX]);
+                    }
+                    x
+                });
+                check_mul(&multiplier, &a, &b);
+                check_sqr(&multiplier, &a);
+            }
+        }
+    }
+}
+
+/// Up to 128 limbs its scratch is of a fixed size, which the deepest recursion nearly fills.
+#[test]
+fn karatsuba_down_to_one_limb_either_side_of_the_stack() {
+    let (mut operands, multiplier) = (Operands::new(17), karatsuba_from(Backend::current(), 2));
+    for n in 127..=130 {
+        check_mul(&multiplier, &operands.random(n), &operands.random(n));
+        check_sqr(&multiplier, &operands.random(n));
+    }
+}

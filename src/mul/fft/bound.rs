@@ -118,6 +118,9 @@ pub(super) mod tests {
             assert!(serves(shape) && width <= 24 && shape.len() / L::N % 8 == 0);
 
             let (error, scale) = exact_error(shape, L::N, L::FUSED, 0);
+            let closed_form = relative_error(shape, L::N, L::FUSED) * 2f64.powi(64);
+            let walked = (Integer::from(&error << 64) / &scale).to_f64();
+            assert!((closed_form / walked - 1.0).abs() < 1e-3, "{plan:?}: {closed_form} for {walked}");
 
             // However the limbs are shared out, (‖a‖·‖b‖·error)² < 1/4.
             let digits = |limbs: usize| 64 * limbs as u64 / u64::from(width) + 1;

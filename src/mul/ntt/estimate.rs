@@ -104,13 +104,31 @@ mod tests {
     fn every_plan_with_two_primes_has_an_error_under_half_their_product() {
         let plans: Vec<_> = NTT_PLANS.iter().filter(|plan| max_norms(plan.shape()) > 0.0).collect();
         assert!(plans.last().unwrap().reach() > 1 << 21);
+        assert!(plans.iter().all(|plan| serves(plan.shape().half().unwrap())));
         for (plan, lanes) in plans.iter().flat_map(|plan| [1, 2, 4, 8].map(|lanes| (plan, lanes))) {
             let (error, scale) = exact_error(plan.shape().half().unwrap(), lanes, false, EXTRA_ROUNDINGS as usize);
             let norms = Integer::from_f64(max_norms(plan.shape())).unwrap();
             assert!(plan.digits() != Digits::Limbs { primes: 2 } || Integer::from(plan.reach() + 2) << 125 <= norms);
             let modulus = Integer::from(PRIMES[0].modulus) * PRIMES[1].modulus;
             assert!(Integer::from(&norms / &modulus) < 1u64 << 50, "{plan:?} overflows the rounding constant");
-            assert!(norms * error * 1000 < modulus * scale * 499, "{plan:?} is not proved exact");
+            let thousandths = norms * error * 1000 / (modulus * scale);
+            assert!(thousandths < 499, "{plan:?} is not proved exact");
+            assert!(thousandths > 400, "{plan:?} takes a third prime too soon");
+        }
+    }
+
+    #[test]
+    fn both_tests_of_the_operands_change_at_the_limit() {
+        let n = 450_000;
+        let shape = NTT_PLANS.iter().find(|plan| plan.reach() >= 2 * n).unwrap().shape();
+        let longest = (max_norms(shape) / 2f64.powi(125)) as usize - 2;
+        assert!(is_exact(shape, longest) && !is_exact(shape, longest + 1));
+
+        let a = vec![u64::MAX >> 1; n];
+        let at_limit = max_norms(shape) / n as f64 / a[0] as f64;
+        for (factor, estimated) in [(0.999, true), (1.001, false)] {
+            let b = vec![(at_limit * factor) as u64; n];
+            assert_eq!(is_exact_for(Scalar::default(), shape, Threads::ONE, &a, Some(&b)), estimated);
         }
     }
 

@@ -125,6 +125,32 @@ mod tests {
         }
     }
 
+    /// `field.rs` bounds its products for constants of at most half the prime.
+    #[test]
+    fn every_constant_is_balanced_and_has_its_order() {
+        for prime in &PRIMES {
+            let p = prime.modulus;
+            let residue = |constant: i64| {
+                assert!(constant.unsigned_abs() <= p / 2, "{constant} modulo {p}");
+                constant.rem_euclid(p as i64) as u64
+            };
+            for (earlier, &inverse) in PRIMES.iter().take_while(|earlier| earlier.modulus != p).zip(&prime.inverses) {
+                assert_eq!(times(earlier.modulus, residue(inverse), p), 1);
+            }
+            for roots in &prime.roots {
+                let groups = (0..).step_by(GROUP_BITS as usize).zip(roots.groups.iter().map(|row| &row[..]));
+                let lanes = (0..).zip(roots.lanes.iter().map(|row| &row[..]));
+                for (shift, row) in groups.chain(lanes) {
+                    // The heap's numbers have a bit more than a node's index.
+                    for j in (1..row.len()).filter(|j| (j << shift) < 2usize << DEPTHS) {
+                        assert_eq!(power(residue(row[j]), 4 << (j.ilog2() + shift), p), p - 1, "{j} << {shift}");
+                    }
+                }
+                assert_eq!(power(residue(roots.quarter), 2, p), p - 1);
+            }
+        }
+    }
+
     #[test]
     fn every_plan_has_its_roots_and_no_coefficient_overflows() {
         assert!(NTT_PLANS.last().unwrap().reach() >= MAX_PRODUCT_LIMBS);
