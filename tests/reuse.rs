@@ -87,6 +87,18 @@ fn products_that_wrap_round_their_transform() {
     }
 }
 
+/// The short product that corrects a wrap can need more scratch than the transform did.
+#[test]
+fn a_wrap_corrected_by_another_transform() {
+    let (mut operands, ntt) = (Operands::new(6), Multiplier::new().with_algorithm(Algorithm::Ntt));
+    let multiplier = ntt.with_thresholds(ntt.thresholds().with(Threshold::MulFft, 1).with(Threshold::SqrFft, 1));
+    for n in 128..160 {
+        let a = operands.random(n);
+        check_mul(&multiplier, &a, &operands.random(n));
+        check_sqr(&multiplier, &a);
+    }
+}
+
 #[test]
 fn threads_race_for_the_tables_and_the_kept_buffer() {
     let (backends, start) = (backends(), std::sync::Barrier::new(4));

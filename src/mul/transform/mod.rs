@@ -161,3 +161,41 @@ impl Job {
         wrap::correct(planner, self.plan, out, carry, a, b, scratch);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Backend;
+    use crate::mul::{fft, ntt};
+
+    /// What exactness asks of a job, whatever its cost.
+    fn check(job: Job, n: usize, m: usize) {
+        let fits = match job.step {
+            None => Job::fits_whole(job.plan, n, m),
+            Some(step) => step > 0 && step + m <= job.plan.reach() && wrap::low_limbs(job.plan, step + m).is_none(),
+        };
+        assert!(fits, "{n} × {m} limbs do not fit {job:?}");
+        if let Digits::Limbs { primes: primes @ 3.. } = job.plan.digits() {
+            assert!(primes >= ntt::primes_for(job.step.unwrap_or(n).min(m)), "{n} × {m} limbs overflow {job:?}");
+        }
+    }
+
+    /// Most of these lengths are too long to multiply in a test.
+    #[test]
+    fn every_job_holds_its_product() {
+        let lengths = || core::iter::successors(Some(1), |n| Some(n + 1 + n / 4)).take_while(|&n| n < 1 << 28);
+        for plans in [fft::plans(Backend::current()), &NTT_PLANS] {
+            for m in lengths() {
+                Job::choose_square(plans, m).into_iter().for_each(|job| check(job, m, m));
+                for n in lengths() {
+                    let Some(job) = Job::choose(plans, n, m) else { continue };
+                    check(job, n, m);
+                    let room = job.plan.capacity().saturating_sub(m);
+                    for other in [0, 1, n / 2, n + n / 8, 3 * n, 5 * room] {
+                        job.reused_for(other, m).into_iter().for_each(|job| check(job, other, m));
+                    }
+                }
+            }
+        }
+    }
+}
