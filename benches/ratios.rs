@@ -1,14 +1,14 @@
 //! Interleaved ratios, as the Markdown tables of docs/performance.md.
 //!
 //! ```text
-//! NIKHILAM_GMP=/path/to/libgmp.so cargo bench --bench ratios --features parallel [-- first passes steps savings threads grid]
+//! NIKHILAM_GMP=/path/to/libgmp.so cargo bench --bench ratios --features parallel [-- first cycles passes steps savings threads grid]
 //! ```
 //!
 //! `NIKHILAM_GMP` names a GMP built for this CPU, and `NIKHILAM_BACKEND` picks our back end.
 
 mod common;
 
-use common::{gmp_function, header, is_wanted, random, row, time_ratio};
+use common::{gmp_function, header, is_wanted, least_time, random, row, time_ratio};
 use gmp_mpfr_sys::gmp;
 use nikhilam::{Backend, Multiplier, Workspace, limbs};
 use std::ffi::c_long;
@@ -40,6 +40,17 @@ fn first_product() {
     let start = Instant::now();
     nikhilam::mul(&mut out, &a, &b);
     println!("The first product of 1000 limbs took {:.0?}, on {}.", start.elapsed(), Backend::current());
+}
+
+fn cycles() {
+    // Each multiplication waits for the last, and takes three cycles on every recent x86 core.
+    let chain = || _ = black_box((0..1000).fold(black_box(3u64), |x, _| x.wrapping_mul(x)));
+    header("Cycles of a product, at best:", &["Limbs", "Cycles"]);
+    for n in [8, 16, 32, 64, 256, 4096, 16_384, 262_144] {
+        let (a, b, mut out) = (random(n, 1), random(n, 2), vec![0; 2 * n]);
+        let seconds = least_time(|| nikhilam::mul(black_box(&mut out), &a, &b));
+        row(n, [format!("{:.0}", 3000.0 * seconds / least_time(chain))]);
+    }
 }
 
 fn passes() -> Result<(), String> {
@@ -172,6 +183,9 @@ fn grid() -> Result<(), String> {
 fn main() -> Result<(), String> {
     if is_wanted("first") {
         first_product();
+    }
+    if is_wanted("cycles") {
+        cycles();
     }
     if is_wanted("passes") {
         passes()?;

@@ -141,3 +141,13 @@ fn products_on_several_threads() {
         }
     }
 }
+
+/// The square of all ones has three coefficients, so a borrow crosses the whole share of a thread.
+#[test]
+#[cfg(feature = "parallel")]
+fn a_borrow_passes_from_thread_to_thread() {
+    let ntt = Multiplier::new().with_algorithm(Algorithm::Ntt).with_parallel(true);
+    let multiplier = ntt.with_thresholds(ntt.thresholds().with(Threshold::Parallel, 2));
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(8).build().unwrap();
+    pool.install(|| check_sqr(&multiplier, &[u64::MAX; 2000]));
+}

@@ -38,9 +38,21 @@ fn time(work: &mut impl FnMut(), count: usize) -> f64 {
     start.elapsed().as_secs_f64() / count as f64
 }
 
+const TURN_SECONDS: f64 = 2e-4;
+
+/// The seconds of `work` in its best turn of a whole second's.
+pub fn least_time(mut work: impl FnMut()) -> f64 {
+    work();
+    let count = (TURN_SECONDS / time(&mut work, 1).max(1e-8)).ceil() as usize;
+    let (start, mut least) = (Instant::now(), f64::INFINITY);
+    while start.elapsed().as_secs() < 1 {
+        least = least.min(time(&mut work, count));
+    }
+    least
+}
+
 /// The time of `first` over that of `second`: the median over rounds in which they take turns.
 pub fn time_ratio(mut first: impl FnMut(), mut second: impl FnMut()) -> f64 {
-    const TURN_SECONDS: f64 = 2e-4;
     first();
     second();
     let once = [time(&mut first, 1), time(&mut second, 1)];
