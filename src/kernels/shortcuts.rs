@@ -92,9 +92,11 @@ impl Kernels {
     }
 
     /// Whether an `n × m` product, `n ≥ m`, is long enough for Karatsuba, and leaves both operands a high half.
+    ///
+    /// Unequal lengths save fewer limb pairs and have no kernel of their own, so they start later.
     #[inline]
     pub(crate) fn takes_karatsuba(&self, n: usize, m: usize) -> bool {
-        self.reaches(MulKaratsuba, m) && m > n.div_ceil(2)
+        self.reaches(MulKaratsuba, if n == m { m } else { m * 3 / 4 }) && m > n.div_ceil(2)
     }
 
     /// Whether Karatsuba gains enough at `m` limbs to pay for cutting a long operand into slices.

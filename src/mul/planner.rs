@@ -122,7 +122,7 @@ impl<'a> Planner<'a> {
         let karatsuba = self.wants(Tier::Karatsuba, self.kernels.reaches(Threshold::MulKaratsuba, m)) && m >= 2;
         if toom3 && toom3::splits(n, m) {
             Step::Toom3
-        } else if karatsuba && halves::splits(n, m) {
+        } else if halves::splits(n, m) && self.wants(Tier::Karatsuba, self.kernels.takes_karatsuba(n, m)) {
             Step::Karatsuba
         } else if toom3 || karatsuba && self.wants(Tier::Karatsuba, self.kernels.repays_slices(m)) {
             Step::Slices
