@@ -140,11 +140,7 @@ pub(crate) trait Ifma: Lanes {
     ///
     /// # Safety
     /// The 64 bytes that end with them are readable.
-    #[inline(always)]
-    unsafe fn load_last_bytes(self, from: *const u8, count: usize) -> Self::U {
-        // SAFETY: the caller's contract.
-        unsafe { self.load_bytes(from, count) }
-    }
+    unsafe fn load_last_bytes(self, from: *const u8, count: usize) -> Self::U;
     /// Stores the first `min(count, 64)` bytes.
     ///
     /// # Safety

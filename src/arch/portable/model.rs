@@ -86,6 +86,16 @@ impl Ifma for Model {
     }
 
     #[inline(never)]
+    unsafe fn load_last_bytes(self, from: *const u8, count: usize) -> [u64; 8] {
+        // SAFETY: the caller's contract.
+        unsafe {
+            // It touches what the instruction does, so that the guard-page tests hold on any CPU.
+            from.add(count).sub(64).read_volatile();
+            self.load_bytes(from, count)
+        }
+    }
+
+    #[inline(never)]
     unsafe fn store_bytes(self, to: *mut u8, count: usize, v: [u64; 8]) {
         // SAFETY: the caller's contract.
         unsafe { to.copy_from_nonoverlapping(to_bytes(v).as_ptr(), count.min(64)) }
