@@ -148,22 +148,36 @@ fn function_with_zero(registers: usize, body: impl FnOnce(&mut Code, &'static st
     }
 }
 
-/// The limb at offset `at` of `x·rdx`: one chain through CF, with the high half passed from `below` to `above`.
-fn mul_limb(code: &mut Code, at: isize, below: &str, above: &str) {
-    emit!(code, "mulx {above}, r9, [rsi + {at}]; adcx r9, {below}; mov [rdi + {at}], r9");
+/// Two limbs of `x·rdx`, at offset `at`: one chain through CF, with the high half passed from `below` to `above`.
+///
+/// Zen 5 runs this order a twelfth faster than the same instructions limb by limb.
+fn mul_two_limbs(code: &mut Code, at: isize, below: &str, above: &str) {
+    let next = at + 8;
+    emit!(code, "mulx r11, r9, [rsi + {at}]; mulx {above}, rcx, [rsi + {next}]; adcx r9, {below}; adcx rcx, r11");
+    emit!(code, "mov [rdi + {at}], r9; mov [rdi + {next}], rcx");
 }
 
-/// Runs `step(code, offset)` over `count ≥ 1` limbs, keeping CF, and leaves `pointers` at their ends.
+/// Runs `step(code, offset)` `count ≥ 1` times, each on `limbs` limbs, keeping CF, and leaves `pointers` at their ends.
 ///
-/// The loop has 16 steps of `step_bytes` each, and a jump into the first round does the odd ones.
-/// Offsets are negative so that each takes one byte. CF, `rax` and `r8` start clear; `count` and `r11` are spent.
-fn carry_loop(code: &mut Code, count: &str, pointers: &[&str], step_bytes: usize, step: impl Fn(&mut Code, isize)) {
-    emit!(code, "dec {count}; mov r11, {count}; shr {count}, 4; and r11d, 15");
-    pointers.iter().for_each(|pointer| emit!(code, "lea {pointer}, [{pointer} + 8*r11 + 8]"));
-    emit!(code, "imul r11, r11, -{step_bytes}; lea rax, [rip + 5f]; lea r11, [rax + r11 - {step_bytes}]");
-    emit!(code, "xor eax, eax; xor r8d, r8d; jmp r11; .p2align 4; 4:");
+/// The loop covers 16 limbs with `limb_bytes` of code for each, and a jump into the first round does the odd steps.
+/// Offsets are negative so that each takes one byte. CF starts clear; `count`, `r9` and `r11` are spent.
+fn carry_loop(
+    code: &mut Code,
+    (count, limbs): (&str, usize),
+    pointers: &[&str],
+    limb_bytes: usize,
+    step: impl Fn(&mut Code, isize),
+) {
+    let (steps, step_bytes) = (16 / limbs, limbs * limb_bytes);
+    emit!(code, "dec {count}; mov r11, {count}; shr {count}, {}; and r11d, {}", steps.ilog2(), steps - 1);
+    if limbs > 1 {
+        emit!(code, "shl r11d, {}", limbs.ilog2());
+    }
+    pointers.iter().for_each(|pointer| emit!(code, "lea {pointer}, [{pointer} + 8*r11 + {}]", 8 * limbs));
+    emit!(code, "imul r11, r11, -{limb_bytes}; lea r9, [rip + 5f]; lea r11, [r9 + r11 - {step_bytes}]");
+    emit!(code, "xor r9d, r9d; jmp r11; .p2align 4; 4:");
     pointers.iter().for_each(|pointer| emit!(code, "lea {pointer}, [{pointer} + 128]"));
-    (-16..0).for_each(|i| step(code, 8 * i));
+    (-16..0).step_by(limbs).for_each(|i| step(code, 8 * i));
     emit!(code, "5:; dec {count}; jns 4b");
 }
 
@@ -226,7 +240,10 @@ impl Isa for Adx {
                 emit!(code, "mov rdx, [rcx]; mulx {}, r9, [rsi]; mov [rdi], r9", high(0));
                 if n > 1 {
                     emit!(code, "xor ecx, ecx");
-                    (1..n).for_each(|i| mul_limb(code, 8 * i as isize, high(i - 1), high(i)));
+                    for i in 1..n {
+                        let (below, above, at) = (high(i - 1), high(i), 8 * i);
+                        emit!(code, "mulx {above}, r9, [rsi + {at}]; adcx r9, {below}; mov [rdi + {at}], r9");
+                    }
                     emit!(code, "adcx rax, rcx");
                 }
                 emit!(code, "mov [rdi + {}], rax", 8 * n);
@@ -308,12 +325,15 @@ impl Isa for Adx {
     fn strip(width: usize, add: bool) -> Code {
         if width == 1 {
             return function(5, |code| {
-                emit!(code, "mov r10, rdx; mov rdx, [rcx]");
-                carry_loop(code, "r10", &["rsi", "rdi"], 16, |code, at| match at % 16 {
-                    0 => mul_limb(code, at, "rax", "r8"),
-                    _ => mul_limb(code, at, "r8", "rax"),
+                // An odd limb goes first. The loop may be entered at either kind of step, so both get its high half.
+                emit!(code, "mov r10, rdx; mov rdx, [rcx]; xor eax, eax; shr r10, 1; jnc 2f");
+                emit!(code, "mulx rax, r9, [rsi]; mov [rdi], r9; lea rsi, [rsi + 8]; lea rdi, [rdi + 8]; jz 6f");
+                emit!(code, "2:; mov r8, rax");
+                carry_loop(code, ("r10", 2), &["rsi", "rdi"], 16, |code, at| match at % 32 {
+                    0 => mul_two_limbs(code, at, "rax", "r8"),
+                    _ => mul_two_limbs(code, at, "r8", "rax"),
                 });
-                emit!(code, "adc rax, 0; mov [rdi], rax");
+                emit!(code, "adc rax, 0; 6:; mov [rdi], rax");
             });
         }
         let end = POOL[width + 2];
@@ -380,7 +400,8 @@ impl Isa for Adx {
     fn add_or_sub(sub: bool) -> Code {
         let operation = if sub { "sbb" } else { "adc" };
         function(5, |code| {
-            carry_loop(code, "rdx", &["rsi", "rcx", "rdi"], 12, |code, at| {
+            emit!(code, "xor eax, eax");
+            carry_loop(code, ("rdx", 1), &["rsi", "rcx", "rdi"], 12, |code, at| {
                 emit!(code, "mov r8, [rsi + {at}]; {operation} r8, [rcx + {at}]; mov [rdi + {at}], r8");
             });
             emit!(code, "setc al");
