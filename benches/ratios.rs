@@ -159,8 +159,9 @@ unsafe extern "C" fn our_mul(out: *mut u64, a: *const u64, n: c_long, b: *const 
 fn grid() -> Result<(), String> {
     // SAFETY: that is its type.
     let theirs = unsafe { gmp_function::<MpnMul>(c"__gmpn_mul", gmp::mpn_mul)? };
-    let lengths: Vec<usize> =
-        successors(Some(1), |n| Some(n + 1 + n * 2 / 5)).take_while(|&n| n < 100_000).chain([100_000]).collect();
+    // Short shapes change kernel from one length to the next, so none is skipped.
+    let next = |&n: &usize| Some(if n < 34 { n + 1 } else { n + n * 2 / 5 });
+    let lengths: Vec<usize> = successors(Some(1), next).take_while(|&n| n < 100_000).chain([100_000]).collect();
     let mut ratios = Vec::new();
     for (i, &n) in lengths.iter().enumerate() {
         for &m in &lengths[..=i] {

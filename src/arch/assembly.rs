@@ -22,3 +22,15 @@ kernel! {
         }
     }
 }
+
+kernel! {
+    /// A strip of `FIRST + STRIP` limbs, so that such shapes too are one jump.
+    fn two_strips<const FIRST: usize>(out: *mut u64, x: *const u64, len: usize, y: *const u64) -> u64 {
+        // SAFETY: the contract of `Words::mul_strip`; the first writes the limbs that the second adds to.
+        unsafe {
+            WORDS.mul_strip[FIRST - 1](out, x, len, y);
+            add_mul_strip(out.add(FIRST), x, len, y.add(FIRST));
+            *out.add(len + FIRST + STRIP - 1)
+        }
+    }
+}

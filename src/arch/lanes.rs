@@ -152,7 +152,7 @@ pub(crate) trait Ifma: Lanes {
 pub(crate) trait IfmaKernel {
     /// # Safety
     /// The pointers cover the limbs of that shape, and `out` overlaps no operand.
-    unsafe fn run<L: Ifma>(l: L, out: *mut u64, x: *const u64, y: *const u64) -> u64;
+    unsafe fn run<L: Ifma>(l: L, out: *mut u64, x: *const u64, x_len: usize, y: *const u64) -> u64;
 }
 
 /// `for $i in 0..$count`, unrolled whatever the optimiser's budget, so that arrays indexed by `$i`

@@ -33,16 +33,16 @@ pub(crate) use kernel;
 pub(crate) struct Words {
     /// `[n][m]`: `out[..n + m] = x[..n] · y[..m]`. Returns the top limb.
     pub(crate) mul_small: [[Kernel; STRIP]; STRIP],
-    /// The same for `n × n`, from `n = STRIP + 1` on. It may be empty.
-    pub(crate) mul_balanced: &'static [Kernel],
+    /// The same from `n = STRIP + 1` on, for the shapes where straight-line code beats the strips. It may be empty.
+    pub(crate) mul_medium: &'static [[Option<Kernel>; 2 * STRIP]],
     /// `[n]`: `out[..2n] = x[..n]²`.
     pub(crate) sqr_small: [Kernel; 3 * STRIP],
     /// `out[..2n] = x[..n] · y[..n]` by one step of Karatsuba, from `n = 2·STRIP + 1` on. It may be empty.
     pub(crate) mul_split: &'static [Kernel],
     /// The same for `x[..n]²`.
     pub(crate) sqr_split: &'static [Kernel],
-    /// `[w]`: `out[..x_len + w] = x · y[..w]`. Returns the top limb.
-    pub(crate) mul_strip: [Kernel; STRIP],
+    /// `[w]`: `out[..x_len + w] = x · y[..w]`. Returns the top limb. It has at least `STRIP` entries.
+    pub(crate) mul_strip: &'static [Kernel],
     /// `out[..x_len + STRIP] = out[..x_len] + x · y[..STRIP]`.
     pub(crate) add_mul_strip: Kernel,
     /// `out[..2·x_len] = x²`, for `x_len > STRIP`.

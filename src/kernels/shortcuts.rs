@@ -35,8 +35,8 @@ const fn least(thresholds: &Thresholds, keys: &[Threshold], mut bound: usize) ->
 
 /// The least `n` for which an `n × m` product is done in radix 52.
 ///
-/// Under the threshold for equal lengths, this follows [`Kernels::shape_reaches`]. But unequal
-/// lengths have no straight-line kernel, and need thrice the limb pairs to repay the loop's set-up.
+/// Under the threshold for equal lengths, this follows [`Kernels::shape_reaches`]. But such
+/// shapes have no kernel of their own, and need thrice the limb pairs to repay the loop's set-up.
 #[inline]
 const fn radix52_from(thresholds: &Thresholds, m: usize) -> usize {
     let (square, thin) = (thresholds.get(MulRadix52), thresholds.get(ThinRadix52));

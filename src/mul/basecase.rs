@@ -7,12 +7,10 @@ use crate::arch::{Kernel, STRIP, Words};
 pub(super) fn product_kernel(words: &Words, n: usize, m: usize) -> Option<Kernel> {
     let (row, column) = (n.wrapping_sub(1), m.wrapping_sub(1));
     if row | column < STRIP {
-        Some(words.mul_small[row][column])
-    } else if n == m {
-        words.mul_balanced.get(row - STRIP).copied()
-    } else {
-        words.mul_strip.get(column).copied().filter(|_| n > m)
+        return Some(words.mul_small[row][column]);
     }
+    let medium = words.mul_medium.get(row.wrapping_sub(STRIP)).and_then(|kernels| *kernels.get(column)?);
+    medium.or_else(|| words.mul_strip.get(column).copied().filter(|_| n >= m))
 }
 
 /// The kernel for the square of `n` limbs, unless that is zero.

@@ -11,7 +11,7 @@ pub(super) fn product_kernel(kernels: &Kernels, n: usize, m: usize) -> Option<Ke
     if !kernels.is_bare_product(long, short) {
         None
     } else if kernels.mul_uses_radix52(long, short) {
-        with_ifma!(kernels.backend(), |l| radix52::whole::kernel::<_, false>(l, n), None).filter(|_| n == m)
+        with_ifma!(kernels.backend(), |l| radix52::fixed::product_kernel(l, n, m), None)
     } else {
         basecase::product_kernel(kernels.words(), n, m)
     }
@@ -23,7 +23,7 @@ pub(super) fn square_kernel(kernels: &Kernels, n: usize) -> Option<Kernel> {
     if !kernels.is_bare_square(n) {
         None
     } else if kernels.sqr_uses_radix52(n) {
-        with_ifma!(kernels.backend(), |l| radix52::whole::kernel::<_, true>(l, n), None)
+        with_ifma!(kernels.backend(), |l| radix52::fixed::square_kernel(l, n), None)
     } else {
         basecase::square_kernel(kernels.words(), n)
     }

@@ -50,6 +50,21 @@ fn products_and_squares() {
     }
 }
 
+/// Nearly every one has a kernel of its own.
+#[test]
+fn every_short_shape() {
+    let mut operands = Operands::new(33);
+    for multiplier in backends().into_iter().map(Multiplier::for_backend) {
+        for (n, m) in (1..=scaled(40, 18)).flat_map(|n| (1..=n).map(move |m| (n, m))) {
+            let (a, b) = (operands.random(n), operands.random(m));
+            at_each_guard(&mut operands, n + m, (&a, &b), |out, a, b| {
+                multiplier.mul(out, a, b);
+                assert_product("mul", &multiplier, out, a, b);
+            });
+        }
+    }
+}
+
 /// With the vector threshold at its least, these reach the vector kernel's head, pipeline and tail.
 #[test]
 fn products_by_one_limb() {

@@ -252,15 +252,20 @@ impl Isa for Adx {
         function_with_zero(n + 2, |code, zero| Row::new(n, zero).block(code, m, false))
     }
 
-    fn mul_balanced(n: usize) -> Option<Code> {
+    fn mul_medium(n: usize, m: usize) -> Option<Code> {
+        if m == 1 {
+            return Some(Self::mul_small(n, m));
+        }
         let first = if n + 2 <= POOL.len() { n } else { n.div_ceil(2) };
-        Some(function_with_zero(first + 2, |code, zero| {
-            Row::new(first, zero).block(code, n, false);
-            if first < n {
-                emit!(code, "lea rsi, [rsi + {0}]; lea rdi, [rdi + {0}]", 8 * first);
-                Row::new(n - first, zero).block(code, n, true);
-            }
-        }))
+        (m == 2 || m == n).then(|| {
+            function_with_zero(first + 2, |code, zero| {
+                Row::new(first, zero).block(code, m, false);
+                if first < n {
+                    emit!(code, "lea rsi, [rsi + {0}]; lea rdi, [rdi + {0}]", 8 * first);
+                    Row::new(n - first, zero).block(code, m, true);
+                }
+            })
+        })
     }
 
     fn split(n: usize, square: bool) -> Option<Code> {

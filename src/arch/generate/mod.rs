@@ -31,8 +31,8 @@ trait Isa {
     const LONGEST_SQUARE: usize;
     /// `out = x[..n]·y[..m]`, straight-line, for `n ≥ m`. Returns the top limb.
     fn mul_small(n: usize, m: usize) -> Code;
-    /// [`Isa::mul_small`] for `n × n`, `STRIP < n ≤ 2·STRIP`, where that beats two calls.
-    fn mul_balanced(_n: usize) -> Option<Code> {
+    /// [`Isa::mul_small`] for `STRIP < n ≤ 2·STRIP`, where that beats the strips.
+    fn mul_medium(_n: usize, _m: usize) -> Option<Code> {
         None
     }
     /// One step of Karatsuba for `n × n` or a square, which calls `{0}` on `⌈n/2⌉` limbs and `{1}` on the rest.
@@ -83,8 +83,13 @@ fn kernels<I: Isa>() -> String {
     let sqr_small = table(3 * STRIP, |n| {
         if n <= I::LONGEST_SQUARE { define(format!("sqr_{n}"), I::sqr_small(n), "") } else { "sqr_long".into() }
     });
-    let balanced = (STRIP + 1..=2 * STRIP).map_while(|n| Some(define(format!("mul_{n}x{n}"), I::mul_balanced(n)?, "")));
-    let mul_balanced = balanced.collect::<Vec<_>>().join(", ");
+    let mul_medium = table(STRIP, |past| {
+        let n = STRIP + past;
+        table(2 * STRIP, |m| match I::mul_medium(n, m) {
+            Some(code) => format!("Some({})", define(format!("mul_{n}x{m}"), code, "")),
+            None => "None".into(),
+        })
+    });
     let [mul_split, sqr_split] = [(false, 2 * STRIP), (true, I::LONGEST_SQUARE)].map(|(square, longest_half)| {
         let name = |n: usize| if square { format!("sqr_{n}") } else { format!("mul_{n}x{n}") };
         let split = (2 * STRIP + 1..=2 * longest_half).map_while(|n| {
@@ -93,7 +98,10 @@ fn kernels<I: Isa>() -> String {
         });
         split.collect::<Vec<_>>().join(", ")
     });
-    let mul_strip = table(STRIP, |width| define(format!("mul_strip_{width}"), I::strip(width, false), ""));
+    let mul_strip = table(2 * STRIP, |width| match width <= STRIP {
+        true => define(format!("mul_strip_{width}"), I::strip(width, false), ""),
+        false => format!("two_strips::<{}>", width - STRIP),
+    });
     define("add_mul_strip".into(), I::strip(STRIP, true), "");
     define("triangle".into(), I::triangle(false), "");
     define("add_triangle".into(), I::triangle(true), "");
@@ -102,9 +110,9 @@ fn kernels<I: Isa>() -> String {
     define("sub".into(), I::add_or_sub(true), "");
     source
         + &format!(
-            "pub(super) static WORDS: Words = Words {{ mul_small: {mul_small}, mul_balanced: &[{mul_balanced}], \
+            "pub(super) static WORDS: Words = Words {{ mul_small: {mul_small}, mul_medium: &{mul_medium}, \
              sqr_small: {sqr_small}, mul_split: &[{mul_split}], sqr_split: &[{sqr_split}], \
-             mul_strip: {mul_strip}, add_mul_strip, sqr_long, add, sub }};"
+             mul_strip: &{mul_strip}, add_mul_strip, sqr_long, add, sub }};"
         )
 }
 

@@ -27,9 +27,9 @@ fn from_bytes(bytes: [u8; 64]) -> [u64; 8] {
 impl Ifma for Model {
     fn kernel<K: IfmaKernel>(self) -> Kernel {
         kernel! {
-            fn run<K: IfmaKernel>(out: *mut u64, x: *const u64, _: usize, y: *const u64) -> u64 {
+            fn run<K: IfmaKernel>(out: *mut u64, x: *const u64, n: usize, y: *const u64) -> u64 {
                 // SAFETY: the caller's contract.
-                unsafe { K::run(Model::default(), out, x, y) }
+                unsafe { K::run(Model::default(), out, x, n, y) }
             }
         }
         run::<K>

@@ -23,7 +23,7 @@ pub(crate) static WORDS: Words = Words {
         each_width!(mul_small, 7),
         each_width!(mul_small, 8),
     ],
-    mul_balanced: &[],
+    mul_medium: &[],
     sqr_small: {
         let mut all = [sqr_long as Kernel; _];
         *all.first_chunk_mut().unwrap() = each_width!(sqr_small);
@@ -31,7 +31,7 @@ pub(crate) static WORDS: Words = Words {
     },
     mul_split: &[],
     sqr_split: &[],
-    mul_strip: each_width!(strip, false),
+    mul_strip: &each_width!(strip, false),
     add_mul_strip: strip::<true, STRIP>,
     sqr_long,
     add: add_or_sub::<false>,

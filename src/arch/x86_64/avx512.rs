@@ -159,9 +159,9 @@ impl Ifma for Avx512 {
     #[inline(always)]
     fn kernel<K: IfmaKernel>(self) -> Kernel {
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,avx512vbmi,avx512ifma,bmi1,bmi2,adx")]
-        unsafe extern "sysv64" fn enabled<K: IfmaKernel>(out: *mut u64, x: *const u64, _: usize, y: *const u64) -> u64 {
+        unsafe extern "sysv64" fn enabled<K: IfmaKernel>(out: *mut u64, x: *const u64, n: usize, y: *const u64) -> u64 {
             // SAFETY: the caller's contract. Only a value of `Avx512` gives out this function.
-            unsafe { K::run(Avx512(()), out, x, y) }
+            unsafe { K::run(Avx512(()), out, x, n, y) }
         }
         enabled::<K>
     }

@@ -5,10 +5,10 @@
 //! product. Conversion in, carries and conversion out all happen in that one loop, on the ports
 //! that the multiplier leaves idle.
 
+pub(super) mod fixed;
 mod limb;
 mod stream;
 mod strip;
-pub(super) mod whole;
 
 use crate::arch::Ifma;
 use stream::{Reader, VECTOR_BYTES, Writer};
@@ -49,7 +49,7 @@ pub(crate) fn mul<L: Ifma>(l: L, out: &mut [u64], a: &[u64], b: &[u64]) {
             move || limb::mul(l, out, a, factor),
         );
     }
-    if let Some(kernel) = whole::kernel::<L, false>(l, a.len()).filter(|_| a.len() == b.len()) {
+    if let Some(kernel) = fixed::product_kernel(l, a.len(), b.len()) {
         // SAFETY: the kernel is the one for these lengths.
         unsafe { kernel(out.as_mut_ptr(), a.as_ptr(), a.len(), b.as_ptr()) };
         return;
@@ -73,7 +73,7 @@ pub(crate) fn mul<L: Ifma>(l: L, out: &mut [u64], a: &[u64], b: &[u64]) {
 #[inline]
 pub(crate) fn sqr<L: Ifma>(l: L, out: &mut [u64], a: &[u64]) {
     assert!(!a.is_empty() && out.len() == 2 * a.len());
-    if let Some(kernel) = whole::kernel::<L, true>(l, a.len()) {
+    if let Some(kernel) = fixed::square_kernel(l, a.len()) {
         // SAFETY: the kernel is the one for this length.
         unsafe { kernel(out.as_mut_ptr(), a.as_ptr(), a.len(), a.as_ptr()) };
         return;
