@@ -146,14 +146,18 @@ fn threads() -> Result<(), String> {
     Ok(())
 }
 
-/// Behind GMP's signature, so that both sides pay for the same call.
+/// The entry point of the C library, so that both sides pay for one call with GMP's signature.
 unsafe extern "C" fn our_mul(out: *mut u64, a: *const u64, n: c_long, b: *const u64, m: c_long) -> u64 {
-    let (n, m) = (n as usize, m as usize);
-    // SAFETY: the contract of `mpn_mul`.
-    unsafe {
-        nikhilam::mul(from_raw_parts_mut(out, n + m), from_raw_parts(a, n), from_raw_parts(b, m));
-        *out.add(n + m - 1)
+    #[inline(never)]
+    unsafe extern "C" fn general(out: *mut u64, a: *const u64, n: usize, b: *const u64, m: usize) -> u64 {
+        // SAFETY: the contract of `mpn_mul`.
+        unsafe {
+            nikhilam::mul(from_raw_parts_mut(out, n + m), from_raw_parts(a, n), from_raw_parts(b, m));
+            *out.add(n + m - 1)
+        }
     }
+    // SAFETY: the contract of `mpn_mul`.
+    unsafe { nikhilam::__private::mpn_mul(out, a, n as usize, b, m as usize, general) }
 }
 
 fn grid() -> Result<(), String> {

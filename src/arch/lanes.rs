@@ -50,6 +50,10 @@ pub(crate) trait Lanes: Copy + Send + Sync + 'static {
     fn less(self, a: Self::U, b: Self::U) -> u32;
     /// Bit `i` is set where the lanes `i` are equal.
     fn equal(self, a: Self::U, b: Self::U) -> u32;
+    /// All ones in each lane where `a` is under `b`, and zero in the others.
+    fn less_lanes(self, a: Self::U, b: Self::U) -> Self::U;
+    /// The top lane of `below`, followed by all but the top lane of `a`.
+    fn move_up(self, below: Self::U, a: Self::U) -> Self::U;
     /// Adds `step` to each lane `i` for which bit `first + i` of `mask` is set; `first + N ≤ 32`.
     fn add_where(self, a: Self::U, step: Self::U, mask: u32, first: usize) -> Self::U;
     /// Transposes the first `N` rows.

@@ -3,6 +3,7 @@
 //! Every carry runs the whole length. Throughout, a missing second operand asks for a square.
 
 use super::masked::{add_limb, mask, negate_masked};
+use super::passes;
 use crate::kernels::Kernels;
 use crate::mul::fixed_time;
 use crate::thresholds::Threshold;
@@ -34,7 +35,7 @@ pub(super) fn basecase(kernels: &Kernels, out: &mut [u64], a: &[u64], b: Option<
 /// `x += y`, where `y` is no longer. Returns the carry.
 fn add(kernels: &Kernels, x: &mut [u64], y: &[u64]) -> u64 {
     let (low, high) = x.split_at_mut(y.len());
-    add_limb(high, kernels.add_assign(low, y).into())
+    add_limb(high, passes::add_assign(kernels, low, y).into())
 }
 
 /// `out = |low − high|` for the halves of `x`, where `low` is as long as `out`. Returns the sign's mask.
@@ -42,7 +43,7 @@ fn difference(kernels: &Kernels, out: &mut [u64], x: &[u64]) -> u64 {
     let (low, high) = x.split_at(out.len());
     out[..high.len()].copy_from_slice(high);
     out[high.len()..].fill(0);
-    let negative = mask(kernels.sub_from(out, low));
+    let negative = mask(passes::sub_from(kernels, out, low));
     negate_masked(out, negative);
     negative
 }

@@ -1,5 +1,6 @@
 //! Choices made with masks, all ones or all zeros, in place of branches.
 
+use super::passes;
 use crate::arch::opaque;
 use crate::kernels::Kernels;
 
@@ -40,8 +41,7 @@ pub(crate) fn negate_masked(x: &mut [u64], mask: u64) {
 /// Subtracts `m` from `x`, whose top bit is `carry`, unless that would make it negative.
 #[inline]
 pub(crate) fn subtract_once(kernels: &Kernels, x: &mut [u64], carry: bool, m: &[u64]) {
-    debug_assert_eq!(x.len(), m.len());
-    let borrow = kernels.sub_assign(x, m);
+    let borrow = passes::sub_assign(kernels, x, m);
     add_masked(x, m, mask(borrow & !carry));
 }
 

@@ -6,6 +6,7 @@
 
 mod karatsuba;
 pub(crate) mod masked;
+pub(crate) mod passes;
 pub(crate) mod scan;
 pub(crate) mod secret;
 

@@ -3,11 +3,13 @@
 //! They run on [`Backend::current`](crate::Backend::current); a [`Multiplier`](crate::Multiplier)
 //! has the same four for any other back end. They are variable-time.
 
+mod adder;
 mod carry;
 pub(crate) mod halves;
 mod shift;
 
-pub(crate) use carry::{Adder, add_limb, add_signed, sub_limb};
+pub(crate) use adder::Adder;
+pub(crate) use carry::{add_limb, add_signed, sub_limb};
 
 use crate::kernels::Kernels;
 use core::cmp::Ordering;

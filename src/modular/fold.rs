@@ -8,6 +8,7 @@ use super::form::set;
 use super::power::{Exponent, Ring, bit_length};
 use crate::arch::montgomery::Redc;
 use crate::ct::masked::negate_masked;
+use crate::ct::passes;
 use crate::ct::secret::Secret;
 use crate::error::Error;
 use crate::limbs::{compare, trim};
@@ -189,13 +190,14 @@ impl FoldRing<'_> {
         term[term_len..padded].fill(0);
         if above {
             // The borrow of the first pass and the carry of the second cancel.
-            let _ = kernels.sub_assign(x, term);
+            let _ = passes::sub_assign(kernels, x, term);
             let (j, m) = (term_bits.saturating_sub(k), &modulus[..k / 64 + 1]);
             term.fill(0);
             term[j / 64..][..m.len()].copy_from_slice(m);
             kernels.shl_assign(term, j as u32 % 64);
         }
-        let _ = kernels.add_assign(x, &term[..padded]);
+        let _ =
+            if padded == len { passes::add_assign(kernels, x, term) } else { kernels.add_assign(x, &term[..padded]) };
         Ok(())
     }
 }

@@ -5,6 +5,7 @@
 
 use super::power::{Exponent, Ring};
 use crate::ct::masked::{normalize, subtract_once};
+use crate::ct::passes;
 use crate::ct::secret::Secret;
 use crate::error::Error;
 use crate::kernels::Kernels;
@@ -33,7 +34,7 @@ pub(super) fn r_squared(ring: &mut dyn Ring, kernels: &Kernels, modulus: &[u64])
     // For a multiple of m in R/2..R, R − multiple ≡ R, and is at most the multiple. Doublings keep both.
     multiple.copy_from_slice(modulus);
     normalize(kernels, multiple, other);
-    let _ = kernels.sub_assign(&mut x, multiple);
+    let _ = passes::sub_assign(kernels, &mut x, multiple);
     for _ in 0..DOUBLINGS {
         let carry = kernels.shl_assign(&mut x, 1) != 0;
         subtract_once(kernels, &mut x, carry, multiple);
@@ -64,7 +65,7 @@ impl Form<'_> {
             scratch[..piece.len()].copy_from_slice(piece);
             scratch[piece.len()..].fill(0);
             ring.mul(scratch, self.r_squared)?;
-            let carry = self.kernels.add_assign(out, scratch);
+            let carry = passes::add_assign(self.kernels, out, scratch);
             subtract_once(self.kernels, out, carry, self.modulus);
         }
         Ok(())

@@ -7,6 +7,7 @@ use super::odd::Odd;
 use super::power::{Exponent, Ring};
 use crate::arch::Backend;
 use crate::ct::masked::{add_masked, mask, subtract_once};
+use crate::ct::passes;
 use crate::ct::secret::{Secret, with_secret};
 use core::fmt;
 
@@ -193,7 +194,7 @@ impl Montgomery {
     #[track_caller]
     pub fn add(&self, out: &mut [u64], a: &[u64], b: &[u64]) {
         assert_lengths([out.len(), a.len(), b.len()], self.limbs());
-        let carry = self.modulus.kernels.add(out, a, b);
+        let carry = passes::add(self.modulus.kernels, out, a, b);
         subtract_once(self.modulus.kernels, out, carry, &self.modulus.limbs);
     }
 
@@ -208,7 +209,7 @@ impl Montgomery {
     #[track_caller]
     pub fn sub(&self, out: &mut [u64], a: &[u64], b: &[u64]) {
         assert_lengths([out.len(), a.len(), b.len()], self.limbs());
-        let borrow = self.modulus.kernels.sub(out, a, b);
+        let borrow = passes::sub(self.modulus.kernels, out, a, b);
         add_masked(out, &self.modulus.limbs, mask(borrow));
     }
 

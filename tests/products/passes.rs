@@ -58,6 +58,22 @@ fn a_carry_or_borrow_runs_from_any_limb_to_any_other() {
     }
 }
 
+/// A vector pass changes method at the first limb that a carry would pass through.
+#[test]
+fn one_limb_that_passes_a_carry_on_among_random_ones() {
+    let (mut operands, n) = (Operands::new(23), scaled(100, 53));
+    for multiplier in pass_multipliers() {
+        for (at, flip) in (0..n).flat_map(|at| [(at, u64::MAX), (at, 0)]) {
+            let (mut a, mut b) = (operands.random(n), operands.random(n));
+            b[at] = a[at] ^ flip;
+            for below in [(u64::MAX - 1, u64::MAX), (2, 1)] {
+                (a[(at + n - 1) % n], b[(at + n - 1) % n]) = below;
+                check_add_and_sub(&multiplier, &mut vec![POISON; n], &a, &b);
+            }
+        }
+    }
+}
+
 #[test]
 fn shifts_by_every_count() {
     let mut operands = Operands::new(21);

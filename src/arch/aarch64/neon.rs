@@ -104,6 +104,8 @@ impl Lanes for Neon {
         fn shr(a: u64x2, bits: u64x2) -> u64x2 { wrap(vshlq_u64(raw(a), vnegq_s64(vreinterpretq_s64_u64(raw(bits))))) }
         fn less(a: u64x2, b: u64x2) -> u32 { to_mask(vcltq_u64(raw(a), raw(b))) }
         fn equal(a: u64x2, b: u64x2) -> u32 { to_mask(vceqq_u64(raw(a), raw(b))) }
+        fn less_lanes(a: u64x2, b: u64x2) -> u64x2 { wrap(vcltq_u64(raw(a), raw(b))) }
+        fn move_up(below: u64x2, a: u64x2) -> u64x2 { wrap(vextq_u64::<1>(raw(below), raw(a))) }
         fn add_where(a: u64x2, step: u64x2, mask: u32, first: usize) -> u64x2 {
             a + (step & wrap(vtstq_u64(vdupq_n_u64(mask.into()), raw(u64x2::from_array([1 << first, 2 << first])))))
         }

@@ -89,6 +89,16 @@ macro_rules! arrays {
             }
 
             #[$inline]
+            fn less_lanes(self, a: [u64; $n], b: [u64; $n]) -> [u64; $n] {
+                from_fn(|i| u64::from(a[i] < b[i]).wrapping_neg())
+            }
+
+            #[$inline]
+            fn move_up(self, below: [u64; $n], a: [u64; $n]) -> [u64; $n] {
+                from_fn(|i| if i == 0 { below[$n - 1] } else { a[i - 1] })
+            }
+
+            #[$inline]
             fn add_where(self, a: [u64; $n], step: [u64; $n], mask: u32, first: usize) -> [u64; $n] {
                 from_fn(|i| a[i].wrapping_add(step[i] & u64::from(mask >> (first + i) & 1).wrapping_neg()))
             }

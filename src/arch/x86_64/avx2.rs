@@ -62,11 +62,14 @@ impl Lanes for Avx2 {
         fn or(a: __m256i, b: __m256i) -> __m256i { _mm256_or_si256(a, b) }
         fn shl(a: __m256i, bits: __m256i) -> __m256i { _mm256_sllv_epi64(a, bits) }
         fn shr(a: __m256i, bits: __m256i) -> __m256i { _mm256_srlv_epi64(a, bits) }
-        fn less(a: __m256i, b: __m256i) -> u32 {
+        fn less(a: __m256i, b: __m256i) -> u32 { _mm256_movemask_pd(_mm256_castsi256_pd(Self(()).less_lanes(a, b))) as u32 }
+        fn less_lanes(a: __m256i, b: __m256i) -> __m256i {
             // The only comparison is signed: flip the signs.
             let sign = _mm256_set1_epi64x(i64::MIN);
-            let less = _mm256_cmpgt_epi64(_mm256_xor_si256(b, sign), _mm256_xor_si256(a, sign));
-            _mm256_movemask_pd(_mm256_castsi256_pd(less)) as u32
+            _mm256_cmpgt_epi64(_mm256_xor_si256(b, sign), _mm256_xor_si256(a, sign))
+        }
+        fn move_up(below: __m256i, a: __m256i) -> __m256i {
+            _mm256_alignr_epi8::<8>(a, _mm256_permute2x128_si256::<0x21>(below, a))
         }
         fn equal(a: __m256i, b: __m256i) -> u32 {
             _mm256_movemask_pd(_mm256_castsi256_pd(_mm256_cmpeq_epi64(a, b))) as u32

@@ -85,6 +85,8 @@ impl Lanes for Avx512 {
         fn shr(a: __m512i, bits: __m512i) -> __m512i { _mm512_srlv_epi64(a, bits) }
         fn less(a: __m512i, b: __m512i) -> u32 { _mm512_cmplt_epu64_mask(a, b).into() }
         fn equal(a: __m512i, b: __m512i) -> u32 { _mm512_cmpeq_epu64_mask(a, b).into() }
+        fn less_lanes(a: __m512i, b: __m512i) -> __m512i { _mm512_movm_epi64(_mm512_cmplt_epu64_mask(a, b)) }
+        fn move_up(below: __m512i, a: __m512i) -> __m512i { _mm512_alignr_epi64::<7>(a, below) }
         fn add_where(a: __m512i, step: __m512i, mask: u32, first: usize) -> __m512i {
             _mm512_mask_add_epi64(a, (mask >> first) as u8, a, step)
         }

@@ -115,7 +115,7 @@ impl<L: Ifma> Carrier<L> {
         let (mask, sums) = (l.splat(RADIX52_MASK), l.add(sums, self.addend));
         self.load_addend(VECTOR_BYTES);
 
-        // One round leaves each digit under 2^52 + 2^12; the rest is a carry as in `limbs::carry`.
+        // One round leaves each digit under 2^52 + 2^12; the rest is a carry as in `limbs::adder`.
         let excess = l.shr(sums, l.splat(52));
         let digits = l.add(l.and(sums, mask), l.window(self.excess, excess, 7));
         let propagate = l.equal(digits, mask);

@@ -64,9 +64,8 @@ fn main() -> ExitCode {
     for backend in backends() {
         println!("back end {backend}{}", if backend.uses_adx() { "+adx" } else { "" });
         for case in CASES.iter().filter(|case| case.leaks == controls) {
-            // Each kernel's length and strip width, RSA's sizes, and Karatsuba on every back end.
-            let karatsuba = case.name.starts_with("`ct::").then_some(701);
-            let lengths = if controls { vec![4, 16] } else { (1..=17).chain([32, 65]).chain(karatsuba).collect() };
+            // Each kernel's length and strip width, RSA's sizes, and on every back end Karatsuba and vector passes.
+            let lengths = if controls { vec![4, 16] } else { (1..=17).chain([32, 65, 701]).collect() };
             for limbs in lengths {
                 let (mut secrets, mut out) = (Secrets::zeros(limbs), vec![0; 2 * limbs]);
                 secrets.randomize();
