@@ -125,6 +125,12 @@ pub(crate) trait Ifma: Lanes {
     fn mul_add_both(self, sums: (Self::U, Self::U), a: (Self::U, Self::U), b: Self::U) -> (Self::U, Self::U) {
         (self.mul_add_low(sums.0, a.0, b), self.mul_add_high(sums.1, a.1, b))
     }
+    /// `a`, computed by this point among the calls of [`Ifma::mul_add_both`]: left free, the compiler
+    /// puts that off until its next use.
+    #[inline(always)]
+    fn pin_digits(self, a: Self::U) -> Self::U {
+        a
+    }
     /// Lanes `from..from + 8` of `low` followed by `high`; `from ≤ 8` is a constant once inlined.
     fn window(self, low: Self::U, high: Self::U, from: usize) -> Self::U;
     /// Each lane of the low (0) or high (1) `half`, twice over.

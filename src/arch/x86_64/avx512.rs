@@ -157,6 +157,14 @@ fn mul_add_in_order((mut low, mut high): (__m512i, __m512i), a: (__m512i, __m512
     (low, high)
 }
 
+#[target_feature(enable = "avx512f")]
+#[inline]
+fn pin_in_order(mut a: __m512i) -> __m512i {
+    // SAFETY: there is no instruction. Not `pure`, so that it stays put.
+    unsafe { core::arch::asm!("/* {} */", inout(zmm_reg) a, options(nomem, nostack, preserves_flags)) };
+    a
+}
+
 impl Ifma for Avx512 {
     #[inline(always)]
     fn kernel<K: IfmaKernel>(self) -> Kernel {
@@ -174,6 +182,7 @@ impl Ifma for Avx512 {
         fn mul_add_both(sums: (__m512i, __m512i), a: (__m512i, __m512i), b: __m512i) -> (__m512i, __m512i) {
             mul_add_in_order(sums, a, b)
         }
+        fn pin_digits(a: __m512i) -> __m512i { pin_in_order(a) }
         fn window(low: __m512i, high: __m512i, from: usize) -> __m512i {
             match from {
                 0 => low,

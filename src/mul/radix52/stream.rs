@@ -1,10 +1,13 @@
 //! Between limbs and vectors of 52-bit digits. Eight digits are 52 bytes, so both count in bytes.
 
-use crate::arch::{Ifma, RADIX52_MASK, opaque};
+use crate::arch::{Ifma, RADIX52_MASK, opaque, unroll};
 use core::marker::PhantomData;
 
 /// The bytes in a vector of digits.
 pub(super) const VECTOR_BYTES: usize = 52;
+
+/// The calls of [`Carrier::advance`] that a vector takes: one for each lane move of a step.
+pub(super) const STAGES: usize = 8;
 
 /// The digits of a number, and zeros after them.
 #[derive(Clone, Copy)]
@@ -74,13 +77,26 @@ impl Writer {
 
     #[inline(always)]
     pub(super) fn start<L: Ifma>(self, l: L) -> Carrier<L> {
-        let mut carrier = Carrier { l, writer: self, addend: l.splat(0), excess: l.splat(0), carry: 0 };
+        let zero = l.splat(0);
+        let mut carrier = Carrier {
+            l,
+            writer: self,
+            addend: zero,
+            excess: zero,
+            carry: 0,
+            held: zero,
+            holding: false,
+            increments: 0,
+        };
         carrier.load_addend(0);
         carrier
     }
 }
 
 /// A [`Writer`] at work: it resolves the carries of each vector of sums, and stores its bytes.
+///
+/// That is one chain of about fifty cycles, which in one piece holds up the instructions behind it.
+/// So it is cut into stages, to go between the multiplications of the next vector.
 pub(super) struct Carrier<L: Ifma> {
     l: L,
     writer: Writer,
@@ -89,6 +105,11 @@ pub(super) struct Carrier<L: Ifma> {
     /// What the last vector's sums held above bit 52.
     excess: L::U,
     carry: u32,
+    /// The vector that is passing through the stages, if `holding`.
+    held: L::U,
+    holding: bool,
+    /// Its lanes that a carry reaches.
+    increments: u32,
 }
 
 impl<L: Ifma> Carrier<L> {
@@ -108,24 +129,49 @@ impl<L: Ifma> Carrier<L> {
         }
     }
 
-    /// Takes the next eight sums, each under `2^63`.
+    /// Takes the next eight sums, each under `2^63`. All the [`STAGES`] must run before any more come.
     #[inline(always)]
-    pub(super) fn push(&mut self, sums: L::U) {
+    pub(super) fn hold(&mut self, sums: L::U) {
+        debug_assert!(!self.holding);
+        (self.held, self.holding) = (sums, true);
+    }
+
+    /// Runs every stage at once.
+    #[inline(always)]
+    pub(super) fn flush(&mut self) {
+        unroll!(stage in STAGES => { self.advance(stage) });
+    }
+
+    /// One stage on the way from the held sums, if there are any, to their bytes in memory.
+    #[inline(always)]
+    pub(super) fn advance(&mut self, stage: usize) {
         let (l, Writer { at, len, old }) = (self.l, self.writer);
-        let (mask, sums) = (l.splat(RADIX52_MASK), l.add(sums, self.addend));
-        self.load_addend(VECTOR_BYTES);
-
-        // One round leaves each digit under 2^52 + 2^12; the rest is a carry as in `limbs::adder`.
-        let excess = l.shr(sums, l.splat(52));
-        let digits = l.add(l.and(sums, mask), l.window(self.excess, excess, 7));
-        let propagate = l.equal(digits, mask);
-        let rippled = 2 * l.less(mask, digits) + propagate + self.carry;
-        let bytes = l.digits_to_bytes(l.add_where(digits, l.splat(opaque(1)), rippled ^ propagate, 0));
-        (self.excess, self.carry) = (excess, rippled >> 8);
-
-        // SAFETY: the contract of `Writer::new`. The next store overwrites the 12 bytes of garbage.
-        unsafe { if len >= 64 { l.store(at.cast(), bytes) } else { l.store_bytes(at, len, bytes) } }
-        let (len, old) = (len.saturating_sub(VECTOR_BYTES), old.saturating_sub(VECTOR_BYTES));
-        self.writer = Writer { at: at.wrapping_add(VECTOR_BYTES), len, old };
+        let mask = l.splat(RADIX52_MASK);
+        match stage {
+            _ if !self.holding => {}
+            // One round leaves each digit under 2^52 + 2^12.
+            0 => {
+                let sums = l.add(self.held, self.addend);
+                let excess = l.shr(sums, l.splat(52));
+                self.held = l.pin_digits(l.add(l.and(sums, mask), l.window(self.excess, excess, 7)));
+                self.excess = excess;
+                self.load_addend(VECTOR_BYTES);
+            }
+            // The rest is a carry as in `limbs::adder`.
+            2 => {
+                let propagate = l.equal(self.held, mask);
+                let rippled = 2 * l.less(mask, self.held) + propagate + self.carry;
+                (self.increments, self.carry) = (rippled ^ propagate, rippled >> 8);
+            }
+            4 => self.held = l.pin_digits(l.add_where(self.held, l.splat(opaque(1)), self.increments, 0)),
+            6 => self.held = l.pin_digits(l.digits_to_bytes(self.held)),
+            7 => {
+                // SAFETY: the contract of `Writer::new`. The next store overwrites the 12 bytes of garbage.
+                unsafe { if len >= 64 { l.store(at.cast(), self.held) } else { l.store_bytes(at, len, self.held) } }
+                let (len, old) = (len.saturating_sub(VECTOR_BYTES), old.saturating_sub(VECTOR_BYTES));
+                (self.writer, self.holding) = (Writer { at: at.wrapping_add(VECTOR_BYTES), len, old }, false);
+            }
+            _ => {}
+        }
     }
 }

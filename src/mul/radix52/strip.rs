@@ -10,7 +10,7 @@
 //! `WHOLE` says that stream and strip have one length, known at compile time. The loop then
 //! unrolls, and products with the zeros past the stream's end are left out.
 
-use super::stream::{Reader, VECTOR_BYTES, Writer};
+use super::stream::{Carrier, Reader, STAGES, VECTOR_BYTES, Writer};
 use crate::arch::{Ifma, unroll};
 use core::mem::MaybeUninit;
 
@@ -43,15 +43,17 @@ impl<L: Ifma, const W: usize> Window<L, W> {
     }
 
     /// Multiplies the next vector of the stream by the strip, and returns the finished sums.
+    /// Meanwhile `out` writes those that it holds.
     ///
     /// Moves by fewer than `first_move` lanes are known to give zeros. While a square's stream is
     /// still within the strip, `overlap` is the index of its vector, and each digit takes only the
     /// digits above it.
     #[inline(always)]
-    fn step(&mut self, current: L::U, first_move: usize, overlap: Option<usize>) -> L::U {
+    fn step(&mut self, out: &mut Carrier<L>, current: L::U, first_move: usize, overlap: Option<usize>) -> L::U {
         // A narrow strip has too few chains to hide the latency, so its odd digits sum apart.
         let (l, mut odd) = (self.l, [(self.l.splat(0), self.l.splat(0)); 2]);
         let splits = W <= 2 && overlap.is_none();
+        const { assert!(STAGES == 8) };
         unroll!(r in 8 => {
             let (for_low, for_high) = (l.window(self.previous, current, 8 - r), l.window(self.previous, current, 7 - r));
             unroll!(t in W => {
@@ -69,6 +71,7 @@ impl<L: Ifma, const W: usize> Window<L, W> {
                     }
                 }
             });
+            out.advance(r);
         });
         if splits {
             unroll!(t in W => { (self.low[t], self.high[t]) = (l.add(self.low[t], odd[t % 2].0), l.add(self.high[t], odd[t % 2].1)) });
@@ -107,21 +110,32 @@ pub(super) fn mul<L: Ifma, const W: usize, const WHOLE: bool>(l: L, out: Writer,
     let mut memory = MaybeUninit::uninit();
     let (mut window, mut out) = (Window::<L, W>::new(l, strip, &mut memory), out.start(l));
     if const { WHOLE } {
-        unroll!(_index in W => { out.push(window.step(stream.next(l), 0, None)) });
-        out.push(window.step(l.splat(0), 8 - window.top_digits, None));
+        unroll!(_index in W => {
+            let sums = window.step(&mut out, stream.next(l), 0, None);
+            out.hold(sums);
+        });
+        let sums = window.step(&mut out, l.splat(0), 8 - window.top_digits, None);
+        out.hold(sums);
     } else {
         // One step more than the stream has vectors, for what moves out of the last.
         loop {
             let last = stream.len() == 0;
-            out.push(window.step(stream.next(l), 0, None));
+            let sums = window.step(&mut out, stream.next(l), 0, None);
+            out.hold(sums);
+            // One vector has too few multiplications to hide the stages.
+            if const { W == 1 } {
+                out.flush();
+            }
             if last {
                 break;
             }
         }
     }
+    out.flush();
     unroll!(t in W => {
         if t + 1 < W && !out.is_full() {
-            out.push(window.sums(t));
+            out.hold(window.sums(t));
+            out.flush();
         }
     });
 }
@@ -133,21 +147,23 @@ pub(super) fn sqr<L: Ifma, const W: usize, const WHOLE: bool>(l: L, out: Writer,
     let (mut window, mut out) = (Window::<L, W>::new(l, strip, &mut memory), out.start(l));
     let steps = stream.len().div_ceil(VECTOR_BYTES) + 1;
     unroll!(index in W => {
-        let cross = window.step(stream.next(l), 0, Some(index));
-        out.push(window.complete_square(cross, index));
+        let cross = window.step(&mut out, stream.next(l), 0, Some(index));
+        out.hold(window.complete_square(cross, index));
     });
-    let cross = window.step(stream.next(l), if WHOLE { 8 - window.top_digits } else { 0 }, Some(W));
-    out.push(window.complete_square(cross, W));
+    let cross = window.step(&mut out, stream.next(l), if WHOLE { 8 - window.top_digits } else { 0 }, Some(W));
+    out.hold(window.complete_square(cross, W));
     if const { !WHOLE } {
         for index in W + 1..steps {
-            let cross = window.step(stream.next(l), 0, None);
-            out.push(window.complete_square(cross, index));
+            let cross = window.step(&mut out, stream.next(l), 0, None);
+            out.hold(window.complete_square(cross, index));
         }
     }
+    out.flush();
     // The last of these holds only the top bit of the doubling.
     unroll!(t in W => {
         if !out.is_full() {
-            out.push(window.complete_square(window.sums(t), steps + t));
+            out.hold(window.complete_square(window.sums(t), steps + t));
+            out.flush();
         }
     });
 }
