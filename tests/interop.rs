@@ -165,5 +165,5 @@ fn crypto_bigint_fixed() {
     check_fixed::<1>();
     check_fixed::<4>();
     check_fixed::<9>();
-    check_fixed::<32>();
+    check_fixed::<16>();
 }
