@@ -35,23 +35,18 @@ const fn least(thresholds: &Thresholds, keys: &[Threshold], mut bound: usize) ->
 
 /// The least `n` for which an `n × m` product is done in radix 52.
 ///
-/// Under the threshold for equal lengths, this follows [`Kernels::shape_reaches`]. But such
-/// shapes have no kernel of their own, and need thrice the limb pairs to repay the loop's set-up.
+/// Under the threshold for equal lengths, a shape has no kernel of its own. The loop's set-up costs
+/// about two products of that length, and only the limbs from the thin threshold up repay it.
 #[inline]
 const fn radix52_from(thresholds: &Thresholds, m: usize) -> usize {
     let (square, thin) = (thresholds.get(MulRadix52), thresholds.get(ThinRadix52));
     if m >= square {
         return 0;
     }
-    if m == 1 {
-        // It is a vector addition with a longer set-up.
-        return thresholds.get(VectorAdd).saturating_mul(4);
-    }
     if m < thin || square >= PLAIN_LIMBS {
         return usize::MAX;
     }
-    let (by_shape, by_area) = ((square - thin) * m / (m - thin + 1) + 1, 3 * square * square / m);
-    if by_shape > by_area { by_shape } else { by_area }
+    2 * square * square / (m - thin + 1)
 }
 
 impl Shortcuts {

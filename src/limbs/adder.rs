@@ -9,16 +9,16 @@ use core::mem::replace;
 use core::ops::Range;
 
 /// A run of vectors being added or subtracted, low to high.
-pub(crate) struct Adder<L: Lanes, const SUB: bool> {
+struct Adder<L: Lanes, const SUB: bool> {
     l: L,
     /// Plus or minus one.
     step: L::U,
-    pub(crate) carry: u64,
+    carry: u64,
 }
 
 impl<L: Lanes, const SUB: bool> Adder<L, SUB> {
     #[inline(always)]
-    pub(crate) fn new(l: L, carry: u64) -> Self {
+    fn new(l: L, carry: u64) -> Self {
         // Knowing the step, the compiler would spend two instructions on AVX-512's masked addition.
         let step = if SUB { u64::MAX } else { 1 };
         Self { l, step: l.splat(if L::N == 8 { opaque(step) } else { step }), carry }
@@ -26,7 +26,7 @@ impl<L: Lanes, const SUB: bool> Adder<L, SUB> {
 
     /// The next `V` vectors of `a ± b`, from their pairs; `V·N ≤ 32`.
     #[inline(always)]
-    pub(crate) fn next<const V: usize>(&mut self, pairs: [(L::U, L::U); V]) -> [L::U; V] {
+    fn next<const V: usize>(&mut self, pairs: [(L::U, L::U); V]) -> [L::U; V] {
         let (l, mut sums) = (self.l, [self.step; V]);
         let (mut generate, mut propagate) = (0, 0);
         unroll!(i in V => {

@@ -8,7 +8,6 @@ mod carry;
 pub(crate) mod halves;
 mod shift;
 
-pub(crate) use adder::Adder;
 pub(crate) use carry::{add_limb, add_signed, sub_limb};
 
 use crate::kernels::Kernels;

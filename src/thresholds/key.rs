@@ -45,8 +45,7 @@ macro_rules! thresholds {
 }
 
 thresholds! {
-    /// Vector addition and subtraction, in place of the carry flag. With AVX-512, products by one limb
-    /// follow at four times this length.
+    /// Vector addition and subtraction, in place of the carry flag.
     VectorAdd "vector_add" min 1,
     /// Vector shifts.
     VectorShift "vector_shift" min 1,

@@ -5,7 +5,7 @@ use crate::common::operands::{Operands, Pattern};
 use crate::common::oracle::{POISON, assert_product};
 use crate::common::{backends, is_bit_serial, multipliers, scaled};
 use crate::passes::{check_add_and_sub, check_shifts, pass_multipliers};
-use nikhilam::{Method, Multiplier, Threshold};
+use nikhilam::Multiplier;
 
 /// Runs `work(out, a, b)` with all three against the front guards, against the back guards, and
 /// then each at an alignment of its own. Against the back guard, the length sets the alignment.
@@ -65,14 +65,11 @@ fn every_short_shape() {
     }
 }
 
-/// With the vector threshold at its least, these reach the vector kernel's head, pipeline and tail.
+/// These have kernels of their own: straight-line ones, then a loop.
 #[test]
 fn products_by_one_limb() {
     let mut operands = Operands::new(32);
-    for baked in backends().into_iter().map(Multiplier::for_backend) {
-        let multiplier = baked.with_thresholds(baked.thresholds().with(Threshold::VectorAdd, 1));
-        let has_ifma = matches!(baked.backend().name(), "avx512" | "model");
-        assert_eq!(multiplier.explain_mul(&[5; 4], &[3]) == Method::Radix52, has_ifma);
+    for multiplier in backends().into_iter().map(Multiplier::for_backend) {
         for (n, pattern) in (1..=scaled(70, 45)).flat_map(|n| Pattern::ALL.map(|pattern| (n, pattern))) {
             let (a, b) = (operands.of(pattern, n), operands.any(1));
             at_each_guard(&mut operands, n + 1, (&a, &b), |out, a, b| {

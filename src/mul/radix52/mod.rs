@@ -6,7 +6,6 @@
 //! that the multiplier leaves idle.
 
 pub(super) mod fixed;
-mod limb;
 mod stream;
 mod strip;
 
@@ -43,12 +42,6 @@ fn strip_bytes(bytes: usize) -> usize {
 #[inline]
 pub(crate) fn mul<L: Ifma>(l: L, out: &mut [u64], a: &[u64], b: &[u64]) {
     assert!(!b.is_empty() && out.len() == a.len() + b.len());
-    if let &[factor] = b {
-        return l.vectorize(
-            #[inline(always)]
-            move || limb::mul(l, out, a, factor),
-        );
-    }
     if let Some(kernel) = fixed::product_kernel(l, a.len(), b.len()) {
         // SAFETY: the kernel is the one for these lengths.
         unsafe { kernel(out.as_mut_ptr(), a.as_ptr(), a.len(), b.as_ptr()) };
