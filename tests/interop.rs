@@ -1,5 +1,8 @@
 //! Every integer type of the interop features, against GMP.
 
+mod common;
+
+use common::quick;
 use crypto_bigint::{BoxedUint, Uint};
 use dashu_int::{IBig, UBig};
 use nikhilam::interop::{NikhilamExt, PowModError};
@@ -166,4 +169,8 @@ fn crypto_bigint_fixed() {
     check_fixed::<4>();
     check_fixed::<9>();
     check_fixed::<16>();
+    // Its powers take half a minute under an emulator.
+    if !quick() {
+        check_fixed::<32>();
+    }
 }
