@@ -4,10 +4,8 @@ mod common;
 
 use common::quick;
 use crypto_bigint::{BoxedUint, Uint};
-use dashu_int::{IBig, UBig};
 use nikhilam::interop::{NikhilamExt, PowModError};
 use nikhilam::modular;
-use num_bigint::{BigInt, BigUint};
 use rand::{RngExt, SeedableRng, rngs::StdRng};
 use rug::{Integer, integer::Order};
 use std::fmt::Debug;
@@ -84,31 +82,45 @@ fn rug() {
     assert_eq!(small_power([2, -1, 0], Integer::clone), Err(modular::Error::ZeroModulus.into()));
 }
 
-#[test]
-fn num_bigint() {
-    let unsigned = |value: &Integer| BigUint::new(value.to_digits(Order::Lsf));
-    let signed = |value: &Integer| BigInt::from(unsigned(value)) * value.cmp0() as i32;
-    check_products(false, unsigned);
-    check_products(true, signed);
-    check_powers(false, unsigned);
-    // Its own convention: the residue has the modulus's sign.
-    for_powers(4, true, |base, exponent, modulus| {
-        let [base, exponent, modulus] = [base, exponent, modulus].map(signed);
-        assert_eq!(base.nikhilam_pow_mod(&exponent, &modulus), Ok(base.modpow(&exponent, &modulus)));
-    });
-    assert_eq!(small_power([2, -1, 7], signed), Err(PowModError::NegativeExponent));
+macro_rules! test_num_bigint {
+    ($series:ident) => {
+        #[test]
+        fn $series() {
+            use $series::{BigInt, BigUint};
+            let unsigned = |value: &Integer| BigUint::new(value.to_digits(Order::Lsf));
+            let signed = |value: &Integer| BigInt::from(unsigned(value)) * value.cmp0() as i32;
+            check_products(false, unsigned);
+            check_products(true, signed);
+            check_powers(false, unsigned);
+            // Its own convention: the residue has the modulus's sign.
+            for_powers(4, true, |base, exponent, modulus| {
+                let [base, exponent, modulus] = [base, exponent, modulus].map(signed);
+                assert_eq!(base.nikhilam_pow_mod(&exponent, &modulus), Ok(base.modpow(&exponent, &modulus)));
+            });
+            assert_eq!(small_power([2, -1, 7], signed), Err(PowModError::NegativeExponent));
+        }
+    };
 }
+test_num_bigint!(num_bigint);
+test_num_bigint!(num_bigint_04);
 
-#[test]
-fn dashu() {
-    let unsigned = |value: &Integer| UBig::from_words(value.as_limbs());
-    let signed = |value: &Integer| IBig::from(unsigned(value)) * value.cmp0() as i32;
-    check_products(false, unsigned);
-    check_products(true, signed);
-    check_powers(false, unsigned);
-    check_powers(true, signed);
-    assert_eq!(small_power([2, -1, 7], signed), Err(PowModError::NegativeExponent));
+macro_rules! test_dashu {
+    ($series:ident) => {
+        #[test]
+        fn $series() {
+            use $series::{IBig, UBig};
+            let unsigned = |value: &Integer| UBig::from_words(value.as_limbs());
+            let signed = |value: &Integer| IBig::from(unsigned(value)) * value.cmp0() as i32;
+            check_products(false, unsigned);
+            check_products(true, signed);
+            check_powers(false, unsigned);
+            check_powers(true, signed);
+            assert_eq!(small_power([2, -1, 7], signed), Err(PowModError::NegativeExponent));
+        }
+    };
 }
+test_dashu!(dashu_int);
+test_dashu!(dashu_int_04);
 
 #[test]
 fn crypto_bigint_boxed() {
@@ -137,14 +149,18 @@ fn check_fixed<const N: usize>() {
     let rng = &mut StdRng::seed_from_u64(3);
     let halves = |product: Integer| (fixed::<N>(&product), fixed::<N>(&(product >> (64 * N))));
     let int = |value: &Integer| *fixed::<N>(value).as_int();
+    let earlier = |value: &Integer| crypto_bigint_05::Uint::from_words(fixed::<N>(value).to_words());
+    let earlier_halves = |product: Integer| (earlier(&product), earlier(&(product >> (64 * N))));
     let mut values = operands(N, rng).to_vec();
     values.extend([Integer::ZERO, Integer::from(1) << (64 * N - 1)]);
     for a in &values {
         assert_eq!(fixed::<N>(a).nikhilam_sqr(), halves(a.clone().square()));
+        assert_eq!(earlier(a).nikhilam_sqr(), earlier_halves(a.clone().square()));
         let (low, high, negative) = int(a).nikhilam_sqr();
         assert_eq!(((low, high), negative.to_bool()), (int(a).abs().widening_square(), false));
         for b in &values {
             assert_eq!(fixed::<N>(a).nikhilam_mul(&fixed(b)), halves(a.clone() * b));
+            assert_eq!(earlier(a).nikhilam_mul(&earlier(b)), earlier_halves(a.clone() * b));
             let [ours, theirs] = [int(a).nikhilam_mul(&int(b)), int(a).widening_mul(&int(b))];
             assert_eq!((ours.0, ours.1, ours.2.to_bool()), (theirs.0, theirs.1, theirs.2.to_bool()));
         }
@@ -158,6 +174,7 @@ fn check_fixed<const N: usize>() {
         let (base, modulus) = (base.abs(), modulus.abs());
         let want = gmp_power(&base, &exponent, &modulus);
         assert_eq!(fixed::<N>(&base).nikhilam_pow_mod(&fixed(&exponent), &fixed(&modulus)), Ok(fixed(&want)));
+        assert_eq!(earlier(&base).nikhilam_pow_mod(&earlier(&exponent), &earlier(&modulus)), Ok(earlier(&want)));
     });
     assert_eq!(small_power([2, -1, 7], int), Err(PowModError::NegativeExponent));
     assert_eq!(small_power([2, 3, 10], fixed::<N>), Err(modular::Error::EvenModulus.into()));

@@ -1,42 +1,10 @@
-//! crypto-bigint's words are borrowed and written in place, by constant-time code alone.
+//! The types that only crypto-bigint's newest series can multiply: `Int` and `BoxedUint`.
 
-use super::{NikhilamExt, PowModError, sealed::Sealed};
 use crate::ct;
+use crate::interop::{NikhilamExt, PowModError, sealed::Sealed};
 use crate::modular::Montgomery;
 use alloc::vec;
 use crypto_bigint::{BoxedUint, Choice, CtSelect, Int, Limb, Uint};
-
-/// Up to this width, the crate's own constant-time code is inlined and beats any call.
-const INLINE_LIMBS: usize = 6;
-
-impl<const N: usize> Sealed for Uint<N> {}
-
-impl<const N: usize> NikhilamExt for Uint<N> {
-    /// The low and high halves.
-    type Product = (Self, Self);
-
-    #[inline]
-    fn nikhilam_mul(&self, other: &Self) -> (Self, Self) {
-        if N <= INLINE_LIMBS {
-            return self.widening_mul(other);
-        }
-        ct::mul_array(self.as_words(), other.as_words()).map(Self::from_words).into()
-    }
-
-    #[inline]
-    fn nikhilam_sqr(&self) -> (Self, Self) {
-        if N <= INLINE_LIMBS {
-            return self.widening_square();
-        }
-        ct::sqr_array(self.as_words()).map(Self::from_words).into()
-    }
-
-    fn nikhilam_pow_mod(&self, exponent: &Self, modulus: &Self) -> Result<Self, PowModError> {
-        let mut power = Self::ZERO;
-        Montgomery::new(modulus.as_words())?.pow(power.as_mut_words(), self.as_words(), exponent.as_words())?;
-        Ok(power)
-    }
-}
 
 impl<const N: usize> Sealed for Int<N> {}
 

@@ -1,8 +1,8 @@
 //! dashu lends its words, but adopts none, so the result is copied once.
 
-use super::magnitude::{multiply, power, with_limbs};
-use super::{NikhilamExt, PowModError, sealed::Sealed};
-use dashu_int::{IBig, Sign, UBig};
+use super::series::{IBig, Sign, UBig};
+use crate::interop::magnitude::{multiply, power, with_limbs};
+use crate::interop::{NikhilamExt, PowModError, sealed::Sealed};
 
 /// Whether our product repays the copy.
 #[inline]

@@ -11,7 +11,7 @@ pub(super) fn multiply(out: &mut [u64], a: &[u64], b: &[u64]) {
 }
 
 /// Lends limbs of arbitrary content, for the crates that let nobody write into their integers.
-#[cfg(any(feature = "dashu", feature = "num-bigint"))]
+#[cfg(any(feature = "dashu", feature = "dashu-04", feature = "num-bigint", feature = "num-bigint-04"))]
 #[inline]
 pub(super) fn with_limbs<R>(len: usize, work: impl FnOnce(&mut [u64]) -> R) -> R {
     use crate::scratch::{Buffer, with_scratch};

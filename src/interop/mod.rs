@@ -1,22 +1,96 @@
 //! Products, squares and modular powers for the integers of other crates.
 //!
-//! Turn on the feature `num-bigint`, `rug`, `dashu` or `crypto-bigint`, and import [`NikhilamExt`].
+//! Turn on the feature `num-bigint`, `rug`, `dashu` or `crypto-bigint`, and import [`NikhilamExt`]. For those
+//! crates' earlier series there are `num-bigint-04`, `dashu-04` and `crypto-bigint-05`. Any of them go together.
+
+// Each series of a crate has types of its own, so one file is compiled once for each, under the name `series`.
+#![allow(clippy::duplicate_mod)]
 
 #[cfg(feature = "crypto-bigint")]
-mod crypto_bigint;
+#[path = "."]
+mod crypto_bigint_07 {
+    use ::crypto_bigint::{self as series, Uint};
+    mod crypto_bigint;
+    mod crypto_uint;
+
+    #[inline]
+    fn own_product<const N: usize>(a: &Uint<N>, b: &Uint<N>) -> (Uint<N>, Uint<N>) {
+        a.widening_mul(b)
+    }
+
+    #[inline]
+    fn own_square<const N: usize>(a: &Uint<N>) -> (Uint<N>, Uint<N>) {
+        a.widening_square()
+    }
+}
+
+#[cfg(feature = "crypto-bigint-05")]
+#[path = "."]
+mod crypto_bigint_05 {
+    use ::crypto_bigint_05::{self as series, Uint};
+    mod crypto_uint;
+
+    #[inline]
+    fn own_product<const N: usize>(a: &Uint<N>, b: &Uint<N>) -> (Uint<N>, Uint<N>) {
+        a.mul_wide(b)
+    }
+
+    #[inline]
+    fn own_square<const N: usize>(a: &Uint<N>) -> (Uint<N>, Uint<N>) {
+        a.square_wide()
+    }
+}
+
 #[cfg(feature = "dashu")]
-mod dashu;
-mod error;
-#[cfg(any(feature = "dashu", feature = "num-bigint", feature = "rug"))]
-mod magnitude;
+#[path = "."]
+mod dashu_06 {
+    use dashu_int as series;
+    mod dashu;
+}
+
+#[cfg(feature = "dashu-04")]
+#[path = "."]
+mod dashu_04 {
+    use dashu_int_04 as series;
+    mod dashu;
+}
+
 #[cfg(feature = "num-bigint")]
-mod num_bigint;
+#[path = "."]
+mod num_bigint_05 {
+    use ::num_bigint as series;
+    mod num_bigint;
+}
+
+#[cfg(feature = "num-bigint-04")]
+#[path = "."]
+mod num_bigint_04 {
+    use ::num_bigint_04 as series;
+    mod num_bigint;
+}
+
+mod error;
+#[cfg(any(
+    feature = "dashu",
+    feature = "dashu-04",
+    feature = "num-bigint",
+    feature = "num-bigint-04",
+    feature = "rug"
+))]
+mod magnitude;
 #[cfg(feature = "rug")]
 mod rug;
 
 pub use error::PowModError;
 
-#[cfg(all(any(feature = "crypto-bigint", feature = "dashu", feature = "rug"), not(target_pointer_width = "64")))]
+#[cfg(not(target_pointer_width = "64"))]
+#[cfg(any(
+    feature = "crypto-bigint",
+    feature = "crypto-bigint-05",
+    feature = "dashu",
+    feature = "dashu-04",
+    feature = "rug"
+))]
 compile_error!("the crypto-bigint, dashu and rug features borrow 64-bit limbs, so they need a 64-bit target");
 
 /// Runs the arithmetic of another crate's integers on this library.
@@ -34,32 +108,14 @@ compile_error!("the crypto-bigint, dashu and rug features borrow 64-bit limbs, s
 /// # }
 /// ```
 pub trait NikhilamExt: Sized + sealed::Sealed {
-    /// `Self`, except for crypto-bigint's fixed widths, where it is what their `widening_mul` returns.
-    ///
-    /// ```
-    /// # #[cfg(feature = "crypto-bigint")] {
-    /// use crypto_bigint::U2048;
-    /// use nikhilam::interop::NikhilamExt;
-    ///
-    /// let (low, high) = U2048::MAX.nikhilam_mul(&U2048::from(2u8));
-    /// assert_eq!((low, high), (U2048::MAX - U2048::ONE, U2048::ONE));
-    /// # }
-    /// ```
+    /// `Self`, except for crypto-bigint's fixed widths, where it is what their `widening_mul` returns
+    /// (`mul_wide` in 0.5): the low half, then the high.
     type Product;
 
     /// The whole product.
     ///
     /// # Panics
     /// If memory runs out, or the product is over [`MAX_PRODUCT_LIMBS`](crate::MAX_PRODUCT_LIMBS).
-    ///
-    /// ```
-    /// # #[cfg(feature = "rug")] {
-    /// use nikhilam::interop::NikhilamExt;
-    /// use rug::Integer;
-    ///
-    /// assert_eq!(Integer::from(95).nikhilam_mul(&Integer::from(-96)), -9120);
-    /// # }
-    /// ```
     #[must_use]
     fn nikhilam_mul(&self, other: &Self) -> Self::Product;
 
@@ -67,15 +123,6 @@ pub trait NikhilamExt: Sized + sealed::Sealed {
     ///
     /// # Panics
     /// As [`nikhilam_mul`](Self::nikhilam_mul).
-    ///
-    /// ```
-    /// # #[cfg(feature = "dashu")] {
-    /// use dashu_int::UBig;
-    /// use nikhilam::interop::NikhilamExt;
-    ///
-    /// assert_eq!(UBig::from(95u8).nikhilam_sqr(), UBig::from(9025u16));
-    /// # }
-    /// ```
     #[must_use]
     fn nikhilam_sqr(&self) -> Self::Product;
 
@@ -84,16 +131,6 @@ pub trait NikhilamExt: Sized + sealed::Sealed {
     /// The result is in `0..|modulus|`, but for num-bigint it has the sign of the modulus, as with
     /// its `modpow`. Only rug's `Integer` takes a negative exponent, as its `pow_mod` does.
     /// crypto-bigint's types need an odd modulus.
-    ///
-    /// ```
-    /// # #[cfg(feature = "num-bigint")] {
-    /// use nikhilam::interop::NikhilamExt;
-    /// use num_bigint::BigUint;
-    ///
-    /// let [base, exponent, modulus] = [4u32, 13, 497].map(BigUint::from);
-    /// assert_eq!(base.nikhilam_pow_mod(&exponent, &modulus), Ok(445u32.into()));
-    /// # }
-    /// ```
     fn nikhilam_pow_mod(&self, exponent: &Self, modulus: &Self) -> Result<Self, PowModError>;
 }
 

@@ -1,8 +1,8 @@
 //! num-bigint lends no slice and adopts none, so limbs are copied in and out.
 
-use super::magnitude::{multiply, power, with_limbs};
-use super::{NikhilamExt, PowModError, sealed::Sealed};
-use num_bigint::{BigInt, BigUint, Sign};
+use super::series::{BigInt, BigUint, Sign};
+use crate::interop::magnitude::{multiply, power, with_limbs};
+use crate::interop::{NikhilamExt, PowModError, sealed::Sealed};
 
 /// Whether our product repays the copies.
 #[inline]
@@ -83,6 +83,6 @@ impl NikhilamExt for BigInt {
         }
         let negative = self.sign() == Sign::Minus;
         let residue = Self::from(residue(negative, self.magnitude(), exponent.magnitude(), modulus.magnitude())?);
-        Ok(if modulus.sign() == Sign::Minus && residue != Self::ZERO { residue + modulus } else { residue })
+        Ok(if (modulus.sign(), residue.sign()) == (Sign::Minus, Sign::Plus) { residue + modulus } else { residue })
     }
 }
