@@ -1,6 +1,7 @@
 //! The commands and their options. The comments here are the text of `--help`.
 
-use crate::operand::Operand;
+use crate::number::Syntax;
+use crate::operand::{MAX_BITS, Operand};
 use clap::builder::{OsStringValueParser, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueHint};
 use nikhilam::{Algorithm, Threshold};
@@ -19,8 +20,10 @@ Examples:
 macro_rules! operand_help {
     ($($example:literal),*) => {
         concat!(
-            "An operand is an integer (95, -0x5f, 0b101), a short form (3*2^1000+1), @FILE, or - for\n",
-            "standard input. The limit is 2^4294967296, about 1.29 billion digits.\n\nExamples:",
+            "An operand is an integer (95, -0x5f, 0o17, 0b101), a short form (3*2^1000+1), @FILE, or - for\n",
+            "standard input. With hex:, dec: or bin: before it, that operand alone is read in that radix.\n",
+            "One label (Modulus=, %1 =), quotes, a suffix (n, L) and a final semicolon are skipped.\n",
+            "The limit is 2^4294967296, about 1.29 billion digits.\n\nExamples:",
             $("\n  ", $example),*
         )
     };
@@ -57,7 +60,8 @@ pub enum Command {
     /// Square an integer
     #[command(after_help = operand_help!(
         "nikhilam sqr 0b101010 --algorithm nikhilam",
-        "nikhilam sqr @modulus.txt --input-radix 16 --hex"
+        "nikhilam sqr hex:@modulus.txt --hex",
+        "openssl rsa -in key.pem -noout -modulus | nikhilam sqr hex:-"
     ))]
     Sqr {
         /// The integer
@@ -69,7 +73,7 @@ pub enum Command {
     /// Raise an integer to a power, modulo another (variable-time: not for secrets)
     #[command(after_help = operand_help!(
         "nikhilam powmod 3 2^127-2 2^127-1",
-        "nikhilam powmod @signature.txt 0x10001 @modulus.txt --input-radix 16 --hex"
+        "nikhilam powmod hex:@signature.txt 65537 hex:@modulus.txt --hex"
     ))]
     Powmod {
         /// The base, of either sign
@@ -149,7 +153,7 @@ pub struct ProductOptions {
 #[derive(Args)]
 #[command(next_help_heading = "Input")]
 pub struct InputOptions {
-    /// The radix of digits without a prefix; 16 also reads OpenSSL's colon-separated hex
+    /// The radix of every operand that has no prefix; for one operand, write hex:, dec: or bin: before it
     #[arg(long, value_name = "RADIX", default_value = "10", value_parser = radix(&["2", "10", "16"]))]
     pub input_radix: u32,
     /// A character that groups digits, as the comma in 1,234,567
@@ -158,6 +162,12 @@ pub struct InputOptions {
     /// Read digits that are split by spaces or line breaks as one number
     #[arg(long)]
     pub join: bool,
+}
+
+impl InputOptions {
+    pub fn syntax(&self) -> Syntax {
+        Syntax { radix: self.input_radix, separator: self.separator, join: self.join, max_bits: MAX_BITS }
+    }
 }
 
 #[derive(Args)]

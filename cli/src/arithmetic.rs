@@ -2,33 +2,41 @@
 
 use crate::args::{InputOptions, ProductOptions, ResultOptions};
 use crate::machine::Machine;
+use crate::memory::Phase;
 use crate::operand::{self, Operand};
 use crate::output::{self, Output};
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
+use dashu_int::ops::BitTest;
 use dashu_int::{IBig, Sign, UBig};
 use nikhilam::{Method, Multiplier, Threshold};
+use std::f64::consts::LOG10_2;
+use std::fmt::Write;
 
 pub fn mul(machine: &Machine, a: &Operand, b: &Operand, options: &ProductOptions) -> Result<()> {
     let output = Output::checked(options.result.output.as_deref())?;
-    let [(a_sign, a), (b_sign, b)] = operand::read([("A", a), ("B", b)], &options.input)?.map(split);
-    let mut product = zeros(a.len() + b.len())?;
+    let [(a_sign, a), (b_sign, b)] = operand::read([("A", a), ("B", b)], options.input.syntax())?.map(split);
+    Phase::COMPUTING.enter();
+    let mut product = vec![0; a.len() + b.len()];
     let multiplier = multiplier(machine, product.len())?.with_algorithm(options.algorithm);
     if options.explain {
         explain(&multiplier, multiplier.explain_mul(&a, &b), a.len(), b.len());
     }
     multiplier.try_mul(&mut product, &a, &b)?;
+    drop((a, b));
     write(&output, join(a_sign * b_sign, product), &options.result)
 }
 
 pub fn sqr(machine: &Machine, a: &Operand, options: &ProductOptions) -> Result<()> {
     let output = Output::checked(options.result.output.as_deref())?;
-    let [(_, a)] = operand::read([("A", a)], &options.input)?.map(split);
-    let mut square = zeros(2 * a.len())?;
+    let [(_, a)] = operand::read([("A", a)], options.input.syntax())?.map(split);
+    Phase::COMPUTING.enter();
+    let mut square = vec![0; 2 * a.len()];
     let multiplier = multiplier(machine, square.len())?.with_algorithm(options.algorithm);
     if options.explain {
         explain(&multiplier, multiplier.explain_sqr(&a), a.len(), a.len());
     }
     multiplier.try_sqr(&mut square, &a)?;
+    drop(a);
     write(&output, join(Sign::Positive, square), &options.result)
 }
 
@@ -40,10 +48,11 @@ pub fn powmod(
 ) -> Result<()> {
     let output = Output::checked(result.output.as_deref())?;
     let [(base_sign, base), (exponent_sign, exponent), (modulus_sign, modulus)] =
-        operand::read(operands, input)?.map(split);
+        operand::read(operands, input.syntax())?.map(split);
     ensure!(exponent_sign == Sign::Positive, "the exponent is negative; powmod does not take modular inverses");
     ensure!(modulus_sign == Sign::Positive, "the modulus is negative; it must be 1 or more");
-    let mut power = zeros(modulus.len())?;
+    Phase::COMPUTING.enter();
+    let mut power = vec![0; modulus.len()];
     multiplier(machine, 2 * modulus.len())?.pow_vartime(&mut power, &base, &exponent, &modulus)?;
 
     let is_odd = exponent.first().is_some_and(|low| low % 2 == 1);
@@ -57,19 +66,19 @@ fn multiplier(machine: &Machine, limbs: usize) -> Result<Multiplier> {
     if large { machine.start_threads() } else { Ok(machine.multiplier) }
 }
 
-fn zeros(length: usize) -> Result<Vec<u64>> {
-    let mut limbs = Vec::new();
-    limbs.try_reserve_exact(length).context("there is no memory for the result")?;
-    limbs.resize(length, 0);
-    Ok(limbs)
-}
-
 fn explain(multiplier: &Multiplier, method: Method, n: usize, m: usize) {
     output::remark(format_args!("method: {method}\nback end: {}\nlimbs: {n} x {m}", multiplier.backend()));
 }
 
+/// The text is sized first, as growing it could take twice the memory.
 fn write(output: &Output, value: IBig, options: &ResultOptions) -> Result<()> {
-    if options.hex { output.write(format_args!("{value:#x}\n")) } else { output.write(format_args!("{value}\n")) }
+    Phase::PRINTING.enter();
+    let digits_per_bit = if options.hex { 0.25 } else { LOG10_2 };
+    let digits = (value.bit_len() as f64 * digits_per_bit) as usize + 2;
+    let mut text = String::with_capacity(digits + "-0x\n".len());
+    if options.hex { writeln!(text, "{value:#x}") } else { writeln!(text, "{value}") }?;
+    drop(value);
+    output.write_whole(&text)
 }
 
 /// The sign and the limbs. Going through bytes suits every word size.

@@ -1,7 +1,8 @@
 //! The back end, thresholds and threads that the options ask for.
 
 use crate::args::MachineOptions;
-use anyhow::{Context, Result, bail};
+use crate::memory;
+use anyhow::{Context, Result, bail, ensure};
 use nikhilam::{Backend, Multiplier, Profile};
 use std::num::NonZero;
 use std::path::PathBuf;
@@ -39,11 +40,21 @@ impl Machine {
     /// The multiplier, free to use the threads. They start here, so this is called at most once.
     pub fn start_threads(&self) -> Result<Multiplier> {
         if self.threads > 1 {
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads);
+            let (threads, stack_bytes) = (self.threads, stack_bytes());
+            let has_room = memory::make_room_for_threads(threads, stack_bytes);
+            ensure!(has_room, "out of memory while starting {threads} threads; try --threads 1");
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(stack_bytes);
             pool.build_global().context("cannot start the threads; try --threads 1")?;
+            // Each must be running before the product takes the room that is left.
+            rayon::broadcast(|_| ());
         }
         Ok(self.multiplier.with_parallel(self.threads > 1))
     }
+}
+
+/// The size of a thread's stack, as the standard library would choose it.
+fn stack_bytes() -> usize {
+    env::var("RUST_MIN_STACK").ok().and_then(|bytes| bytes.parse().ok()).unwrap_or(2 << 20)
 }
 
 /// The library ignores a bad `NIKHILAM_BACKEND`; someone at a prompt wants to hear of it.

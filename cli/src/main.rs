@@ -5,6 +5,7 @@ mod arithmetic;
 mod cpu;
 mod info;
 mod machine;
+mod memory;
 mod number;
 mod operand;
 mod output;
@@ -16,6 +17,9 @@ use args::{Cli, Command};
 use clap::{CommandFactory, Parser};
 use machine::Machine;
 use std::process::ExitCode;
+
+#[global_allocator]
+static ALLOCATOR: memory::ExitWhenExhausted = memory::ExitWhenExhausted;
 
 fn main() -> ExitCode {
     match run(Cli::parse()) {

@@ -3,13 +3,13 @@
 use anyhow::{Context, Result};
 use std::fmt::Display;
 use std::fs::{self, OpenOptions};
-use std::io::{self, BufWriter, ErrorKind, Write};
+use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use tempfile::NamedTempFile;
 
 /// Writes to standard output. A reader that has left is no error.
 pub fn print(text: impl Display) -> Result<()> {
-    stream(io::stdout().lock(), text).context("cannot write to standard output")
+    Output::Standard.write(text)
 }
 
 /// Writes a line to standard error, where a failure has nowhere to be reported.
@@ -33,8 +33,13 @@ impl Output {
     }
 
     pub fn write(&self, text: impl Display) -> Result<()> {
+        self.write_whole(&text.to_string())
+    }
+
+    /// With the text made first, neither exhausted memory nor a slow conversion comes between two of its bytes.
+    pub fn write_whole(&self, text: &str) -> Result<()> {
         match self {
-            Self::Standard => print(text),
+            Self::Standard => stream(io::stdout().lock(), text).context("cannot write to standard output"),
             Self::File(path) => write_file(path, text).with_context(|| cannot_write(path)),
         }
     }
@@ -44,12 +49,10 @@ fn cannot_write(path: &Path) -> String {
     format!("cannot write {}", path.display())
 }
 
-fn write_file(path: &Path, text: impl Display) -> io::Result<()> {
+fn write_file(path: &Path, text: &str) -> io::Result<()> {
     if is_stream(path) {
         return stream(OpenOptions::new().append(true).open(path)?, text);
     }
-    // Formatting is the slow part. With that done first, an interrupt seldom leaves a draft behind.
-    let text = text.to_string();
     let (mut draft, target) = draft(path)?;
     draft.as_file_mut().write_all(text.as_bytes())?;
     draft.as_file().sync_all()?;
@@ -57,9 +60,8 @@ fn write_file(path: &Path, text: impl Display) -> io::Result<()> {
     Ok(())
 }
 
-fn stream(sink: impl Write, text: impl Display) -> io::Result<()> {
-    let mut sink = BufWriter::with_capacity(1 << 16, sink);
-    match write!(sink, "{text}").and_then(|()| sink.flush()) {
+fn stream(mut sink: impl Write, text: &str) -> io::Result<()> {
+    match sink.write_all(text.as_bytes()).and_then(|()| sink.flush()) {
         Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
         result => result,
     }

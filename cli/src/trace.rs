@@ -12,11 +12,11 @@ pub fn run(a: &Operand, b: Option<&Operand>, radix: u32, input: &InputOptions) -
     let radix = if radix == 2 { Radix::Binary } else { Radix::Decimal };
     let trace = match b {
         Some(b) => {
-            let [a, b] = operand::read([("A", a), ("B", b)], input)?.map(magnitude);
+            let [a, b] = operand::read([("A", a), ("B", b)], input.syntax())?.map(magnitude);
             Trace::mul(&a?, &b?, radix)?
         }
         None => {
-            let [a] = operand::read([("A", a)], input)?.map(magnitude);
+            let [a] = operand::read([("A", a)], input.syntax())?.map(magnitude);
             Trace::sqr(&a?, radix)?
         }
     };

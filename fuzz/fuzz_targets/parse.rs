@@ -41,23 +41,41 @@ fn check_raw(bytes: &[u8], syntax: Syntax) {
     };
     assert!(u64::from(value.significant_bits()) <= MAX_BITS + 1, "a value over the limit was computed");
 
-    // UTF-16 and short forms are left to the other check.
+    // UTF-16, short forms and whatever has parentheses are left to the other check.
     let Ok(text) = str::from_utf8(bytes) else { return };
-    if text.contains(['\0', '^', '*']) {
+    if text.contains(['\0', '^', '*', '(']) {
         return;
     }
+    let text = without_label(text, syntax);
     let kept: String = text.chars().filter(|c| c.is_alphanumeric()).collect::<String>().to_lowercase();
     let (digits, radix) = match kept.split_at_checked(2) {
         Some(("0x", digits)) => (digits, 16),
+        Some(("0o", digits)) => (digits, 8),
         Some(("0b", digits)) if syntax.radix != 16 => (digits, 2),
         _ => (kept.as_str(), syntax.radix as i32),
     };
+    let (digits, suffix) = digits.split_at(digits.find(['n', 'l', 'u', 'i']).unwrap_or(digits.len()));
+    assert!(suffix.len() <= "usize".len(), "digits were lost in a suffix");
     let magnitude = Integer::from_str_radix(digits, radix).expect("something that is no number was accepted");
     assert_eq!(value, if text.contains(['-', '\u{2212}']) { -magnitude } else { magnitude });
     if !syntax.join && !text.contains(['\\', ':']) {
         let lines = text.split(['\n', '\r']).filter(|line| line.contains(char::is_alphanumeric));
         assert_eq!(lines.count(), 1, "numbers on separate lines were joined");
     }
+}
+
+/// An accepted text has a label if, before its `=` or its first `:`, it has something that no number has.
+fn without_label(text: &str, syntax: Syntax) -> &str {
+    let is_foreign = |c: char| c.is_alphabetic() && !c.is_digit(syntax.radix) || "%$[".contains(c);
+    if let Some((label, value)) = text.split_once('=') {
+        assert!(read(label.as_bytes(), syntax).is_err(), "a number was taken for a label");
+        return value;
+    }
+    let Some((label, value)) = text.split_once(':') else { return text };
+    let name = label.trim_start_matches(|c: char| !c.is_alphanumeric() && !"%$".contains(c));
+    let is_name = !name.starts_with(|c: char| c.is_ascii_digit());
+    let is_split = name.contains('-') || name.contains('.') && syntax.separator != Some('.');
+    if is_name && (name.contains(is_foreign) || is_split) { value } else { text }
 }
 
 fn check_dressed(recipe: &mut Unstructured, syntax: Syntax) -> Result<()> {
@@ -80,7 +98,14 @@ fn check_dressed(recipe: &mut Unstructured, syntax: Syntax) -> Result<()> {
         value = value * Integer::from(base).pow(exponent) + if subtract { -offset } else { offset };
     }
 
-    let text = format!("{mark}{before}{sign}{text}{after}");
+    // In source code, a leading zero may be octal and `^` exclusive or.
+    let in_source = !short_form && !text.starts_with('0');
+    let suffix = if in_source { *recipe.choose(&["", "n", "L", "_i128"])? } else { "" };
+    let end = if in_source { *recipe.choose(&["", ";", " ;"])? } else { "" };
+    let label =
+        recipe.choose(&["", "Modulus=", "%1 = ", "Out[7]= ", "modulus:\n    ", "let n: Integer = ", "x := "])?;
+    let (opening, closing) = recipe.choose(&[("", ""), ("\"", "\""), ("'", "'"), ("mpz(", ")")])?;
+    let text = format!("{mark}{before}{label}{opening}{sign}{text}{suffix}{closing}{end}{after}");
     let bytes = match encoding {
         0 => text.clone().into_bytes(),
         1 => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
@@ -92,8 +117,8 @@ fn check_dressed(recipe: &mut Unstructured, syntax: Syntax) -> Result<()> {
 
 /// Digits in mixed case, with gaps between them, and their value.
 fn literal(recipe: &mut Unstructured, syntax: Syntax) -> Result<(String, Integer)> {
-    let prefixes = [("", syntax.radix), ("0x", 16), ("0X", 16), ("0b", 2), ("0B", 2)];
-    let &(prefix, radix) = recipe.choose(&prefixes[..if syntax.radix == 16 { 3 } else { 5 }])?;
+    let prefixes = [("", syntax.radix), ("0x", 16), ("0X", 16), ("0o", 8), ("0b", 2), ("0B", 2)];
+    let &(prefix, radix) = recipe.choose(&prefixes[..if syntax.radix == 16 { 4 } else { 6 }])?;
     let openssl = radix == 16 && recipe.arbitrary()?;
     let length = recipe.int_in_range(1..=100)? * if openssl { 2 } else { 1 };
     let (mut text, mut value) = (String::from(prefix), Integer::new());
@@ -101,8 +126,8 @@ fn literal(recipe: &mut Unstructured, syntax: Syntax) -> Result<(String, Integer
         let gaps: &[&str] = match () {
             _ if index == 0 || openssl && index % 2 == 1 => &[""],
             _ if openssl => &[":", ":\n    ", ":\r\n"],
-            _ if syntax.join => &["", "_", "\\\n", " ", "\r\n"],
-            _ => &["", "_", "\\\n", "\\\r\n"],
+            _ if syntax.join => &["", "_", "\\\n", " ", "\r\n", "_\n", "\n_"],
+            _ => &["", "_", "\\\n", "\\\r\n", "\\\n \n>    "],
         };
         text += recipe.choose(gaps)?;
         let digit = recipe.int_in_range(0..=radix - 1)?;

@@ -8,6 +8,8 @@ pub struct ParseError {
     line: usize,
     column: usize,
     cause: String,
+    /// Whether the text may be hex without a prefix. The caller knows how its user would say so.
+    pub may_be_hex: bool,
 }
 
 impl ParseError {
@@ -15,7 +17,11 @@ impl ParseError {
     pub(super) fn after(before: &str, cause: impl Into<String>) -> Self {
         let line = 1 + before.matches(is_line_break).count() - before.matches("\r\n").count();
         let column = 1 + before.chars().rev().take_while(|&c| !is_line_break(c)).count();
-        Self { line, column, cause: cause.into() }
+        Self { line, column, cause: cause.into(), may_be_hex: false }
+    }
+
+    pub(super) fn perhaps_hex(self) -> Self {
+        Self { may_be_hex: true, ..self }
     }
 }
 
@@ -51,6 +57,16 @@ impl<'a> Cursor<'a> {
 
     pub(super) fn rest(self) -> &'a str {
         &self.text[self.offset..]
+    }
+
+    /// The text from `start` to here.
+    pub(super) fn since(self, start: Self) -> &'a str {
+        &self.text[start.offset..self.offset]
+    }
+
+    /// Whether only blanks remain.
+    pub(super) fn is_at_end(self) -> bool {
+        self.rest().chars().all(is_blank)
     }
 
     pub(super) fn peek(self) -> Option<char> {

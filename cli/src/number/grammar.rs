@@ -23,33 +23,37 @@ const MAX_DEPTH: usize = 32;
 /// An exponent is computed as it is read, so it must be cheap.
 const MAX_EXPONENT_BITS: u64 = 128;
 
-pub(super) fn parse(text: &str, syntax: Syntax) -> Result<Form, ParseError> {
-    let mut cursor = Cursor::new(text);
-    cursor.skip_lines();
-    if cursor.peek().is_none() {
-        return Err(Cursor::new(text).error("it is empty: there is no number"));
-    }
-    let mut parser =
-        Parser { cursor, syntax, radix: syntax.radix, first_operator: None, radix_in_doubt: None, has_power: false };
-    let form = parser.sum(0)?;
+/// A literal or a short form, and what its surroundings need to know of it.
+pub(super) struct Value<'a> {
+    /// An error here is a doubt about the whole. It yields to any fault in the text that follows, which explains more.
+    pub(super) form: Result<Form, ParseError>,
+    /// That of the last literal.
+    pub(super) radix: u32,
+    pub(super) has_suffix: bool,
+    /// Whether a literal has no prefix.
+    pub(super) has_bare_digits: bool,
+    /// The first literal that C would read as octal, with another value.
+    pub(super) octal_in_source: Option<Cursor<'a>>,
+}
 
-    let mut end = parser.cursor;
-    end.skip_lines();
-    if end.peek().is_some() {
-        return Err(stray(parser.cursor, parser.radix));
-    }
-    match (parser.first_operator, parser.radix_in_doubt) {
-        // 2024-01-02 is a date, 10-20 a range, and (5) is an accountant's −5.
-        (Some(at), _) if !parser.has_power => {
-            Err(at.error("this is not one number, nor a short form, which has a power in it, as in 3*2^1000+1"))
-        }
-        (Some(_), Some(at)) => Err(at.error(format!(
-            "in a short form, these digits could be decimal or radix {}; give them a prefix, or drop --input-radix",
-            syntax.radix
-        ))),
-        _ if form.exceeds(syntax.max_bits) => Err(parser.too_large(cursor)),
-        _ => Ok(form),
-    }
+pub(super) fn read<'a>(cursor: &mut Cursor<'a>, syntax: Syntax) -> Result<Value<'a>, ParseError> {
+    let start = *cursor;
+    let mut parser = Parser {
+        cursor: start,
+        syntax,
+        radix: syntax.radix,
+        first_operator: None,
+        radix_in_doubt: None,
+        octal_in_source: None,
+        suffix: None,
+        has_power: false,
+        has_bare_digits: false,
+    };
+    let form = parser.sum(0)?;
+    *cursor = parser.cursor;
+    let Parser { radix, has_bare_digits, octal_in_source, suffix, .. } = parser;
+    let form = parser.doubt(start, &form).map_or(Ok(form), Err);
+    Ok(Value { form, radix, has_suffix: suffix.is_some(), has_bare_digits, octal_in_source })
 }
 
 struct Parser<'a> {
@@ -59,10 +63,38 @@ struct Parser<'a> {
     radix: u32,
     first_operator: Option<Cursor<'a>>,
     radix_in_doubt: Option<Cursor<'a>>,
+    octal_in_source: Option<Cursor<'a>>,
+    /// The first that a literal has.
+    suffix: Option<&'a str>,
     has_power: bool,
+    has_bare_digits: bool,
 }
 
 impl Parser<'_> {
+    /// Why `form`, which was read from `start` to here, cannot be taken as it stands.
+    fn doubt(&self, start: Cursor, form: &Form) -> Option<ParseError> {
+        let text = self.cursor.since(start);
+        Some(match (self.first_operator, self.radix_in_doubt, self.suffix) {
+            // 2024-01-02 is a date, 10-20 a range, and (5) is an accountant's −5.
+            (Some(at), ..) if !self.has_power => {
+                at.error("this is not one number, nor a short form, which has a power in it, as in 3*2^1000+1")
+            }
+            (Some(_), Some(at), _) => at.error(format!(
+                "in a short form, these digits could be decimal or radix {}; \
+                 give them a prefix, or put dec: before the operand",
+                self.syntax.radix
+            )),
+            (.., Some(suffix)) if text.contains('^') => start.error(format!(
+                "in a language with the suffix `{suffix}`, `^` may be exclusive or; for a power, write `**`"
+            )),
+            (.., Some(suffix)) if suffix.contains(['u', 'U']) && MINUS.iter().any(|sign| text.starts_with(sign)) => {
+                start.error(format!("the suffix `{suffix}` means unsigned, so a negative value may wrap around"))
+            }
+            _ if form.exceeds(self.syntax.max_bits) => self.too_large(start),
+            _ => return None,
+        })
+    }
+
     fn sum(&mut self, depth: usize) -> Result<Form, ParseError> {
         let mut negative = !self.cursor.eat(PLUS) && self.cursor.eat(MINUS);
         let mut terms = Vec::new();
@@ -126,16 +158,21 @@ impl Parser<'_> {
                 self.cursor = ahead;
                 return Ok(form);
             }
-            ahead.skip_lines();
-            return Err(match ahead.peek() {
-                None => start.error("this `(` is not closed"),
-                Some(_) => stray(self.cursor, self.radix),
+            return Err(if ahead.is_at_end() {
+                start.error("this `(` is not closed")
+            } else {
+                stray(self.cursor, self.radix)
             });
         }
         let literal = literal::read(&mut self.cursor, self.syntax)?;
         self.radix = literal.radix;
+        self.suffix = self.suffix.or(literal.suffix);
+        self.has_bare_digits |= !literal.has_prefix;
         if literal.depends_on_radix {
             self.radix_in_doubt.get_or_insert(start);
+        }
+        if literal.looks_octal {
+            self.octal_in_source.get_or_insert(start);
         }
         Ok(literal.form)
     }

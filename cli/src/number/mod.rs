@@ -6,7 +6,9 @@ mod cursor;
 mod decode;
 mod form;
 mod grammar;
+mod label;
 mod literal;
+mod statement;
 mod stray;
 
 pub use cursor::ParseError;
@@ -27,7 +29,7 @@ pub struct Syntax {
 
 /// Checks the text and the size of a number, in linear time. [`Form::value`] does the arithmetic.
 pub fn parse(bytes: &[u8], syntax: Syntax) -> Result<Form, ParseError> {
-    grammar::parse(&decode::decode(bytes)?, syntax)
+    statement::parse(&decode::decode(bytes)?, syntax)
 }
 
 #[cfg(test)]

@@ -76,7 +76,7 @@ fn bare_and_openssl_hex() {
             ("00:c:ff", 1, 4, "two hex digits"),
             ("100:ff", 1, 1, "two hex digits"),
             ("00:c0\n00:c1", 2, 1, "--join"),
-            ("modulus:\n 00:c0", 1, 1, "`m` is not a hex digit"),
+            ("modulus\n 00:c0", 1, 1, "`m` is not a hex digit"),
             ("2^10", 1, 3, "decimal or radix 16"),
         ],
     );
@@ -112,10 +112,10 @@ fn doubts_name_their_cause_place_and_flag() {
             ("1.234", 1, 2, "--separator ."),
             ("1'234", 1, 2, "--separator"),
             ("\r\n1.5", 2, 2, "fraction"),
-            ("1e10", 1, 2, "--input-radix 16"),
+            ("1e10", 1, 2, "hex digit"),
             ("1E+10", 1, 2, "scientific"),
-            ("ff", 1, 1, "--input-radix 16"),
-            ("00:c0", 1, 3, "--input-radix 16"),
+            ("ff", 1, 1, "not a decimal digit"),
+            ("00:c0", 1, 3, "not a decimal digit"),
             ("12\n\n34\n", 3, 1, "--join"),
             ("12 34", 1, 4, "--join"),
             ("2^5\n-3", 2, 1, "second number"),
@@ -144,6 +144,143 @@ fn flags_settle_doubts() {
     assert_values(Syntax { join: true, ..PLAIN }, &[("12\r\n34 56\n", 123456), ("1\u{202f}234", 1234)]);
     assert_values(Syntax { join: true, ..HEX }, &[("FFFF 0001\n  C90F", 0xffff_0001_c90f)]);
     assert_refused(Syntax { join: true, ..PLAIN }, &[("12\n-34", 2, 1, "second number")]);
+}
+
+#[test]
+fn a_line_may_break_anywhere_among_grouped_digits() {
+    let wrapped = Syntax { separator: Some(','), join: true, ..PLAIN };
+    let grouped = "-1,234,567";
+    for at in 2..grouped.len() {
+        let (head, tail) = grouped.split_at(at);
+        assert_values(wrapped, &[(&format!("{head}\n{tail}"), -1234567), (&format!("{head}\r\n  {tail}"), -1234567)]);
+        assert_values(Syntax { join: false, ..wrapped }, &[(&format!("{head}\\\n \n>    {tail}"), -1234567)]);
+    }
+    assert_values(Syntax { join: true, ..HEX }, &[("00:c\n0:ff\n:ee", 0xc0ffee), ("c0\n_ff", 0xc0ff)]);
+    assert_refused(wrapped, &[("1\n,5", 2, 2, "decimal mark"), ("1,\n,234", 1, 2, "`,`")]);
+    assert_refused(Syntax { join: false, ..wrapped }, &[("1,234\n,567", 2, 1, "--join")]);
+}
+
+#[test]
+fn as_openssl_prints_them() {
+    assert_values(HEX, &[("Modulus=C5\n", 197), ("serial=0B01", 0xb01), ("Public Key=C5", 197), ("serial=-C5", -197)]);
+    assert_values(HEX, &[("modulus:\n    00:c0:\n    ff:ee\n", 0xc0ffee), ("P:   \n    00:c5", 197)]);
+    assert_values(HEX, &[("private-key:\n    c5:01", 0xc501), ("prime1:\n    00:c5", 197), ("coefficient:\n 05", 5)]);
+    for syntax in [PLAIN, HEX] {
+        assert_values(syntax, &[("publicExponent: 65537 (0x10001)", 65537), ("Serial Number: -16 (-0x10)", -16)]);
+        assert_refused(syntax, &[("G: 10 (0x10)", 1, 4, "differ"), ("modulus:\n", 1, 1, "no number follows")]);
+    }
+}
+
+#[test]
+fn as_pari_and_mathematica_print_them() {
+    let texts = [
+        "%1 = 123456\n",
+        "%12 = 123\\\n456",
+        "n = 123456;",
+        "n := 123456;",
+        "123\\\n \n>    456",
+        "\nOut[1]= 12\\\r\n \r\n>    34\\\r\n \r\n>   56\r\n",
+        "Out[2]//InputForm= \n123456",
+    ];
+    assert_values(PLAIN, &texts.map(|text| (text, 123456)));
+    assert_values(PLAIN, &[("%1 = -5", -5), ("p = 2^127-1;", i128::MAX)]);
+    assert_refused(
+        PLAIN,
+        &[
+            ("%1 = 123[+++]", 1, 9, "left out"),
+            ("123<<50>>456", 1, 4, "left out"),
+            ("%1 = 1.5", 1, 7, "fraction"),
+            ("%1 = Mod(3, 7)", 1, 6, "`M`"),
+            ("Out[1]//BaseForm= 101", 1, 1, "equation"),
+            ("123\n>    456", 2, 1, "`>` follows"),
+            ("123\\\n \n>", 1, 4, "cut short"),
+        ],
+    );
+}
+
+#[test]
+fn as_programming_languages_write_them() {
+    let texts = [
+        "123n",
+        "123L",
+        "123;",
+        "123n ;\n",
+        "0x7bn",
+        "0x7BL",
+        "0o173",
+        "0O1_73n",
+        "123ULL",
+        "123u64",
+        "0x7b_i128",
+        "'123'",
+        "\"0x7b\"",
+        "'0x7bL'",
+        "mpz(123)",
+        "Out[3]: 123",
+        "const n = 123n;",
+        "pub const KEY_1: u64 = 1_23;",
+        "$key.n=123",
+        "a[3] = 123",
+        "2n**7n - 5n",
+    ];
+    assert_values(PLAIN, &texts.map(|text| (text, 123)));
+    assert_values(PLAIN, &[("-0o17", -15), ("-123n", -123), ("0L", 0), ("007;", 7), ("019;", 19), ("017", 17)]);
+    assert_values(HEX, &[("ffL", 255), ("0o17", 15)]);
+    assert_refused(
+        PLAIN,
+        &[
+            ("0o18", 1, 4, "not an octal digit"),
+            ("017L", 1, 1, "octal"),
+            ("n = 017;", 1, 5, "octal"),
+            ("2n^10n", 1, 1, "exclusive or"),
+            ("-1u", 1, 1, "unsigned"),
+            ("123l", 1, 4, "mistyped 1"),
+            ("123nm", 1, 4, "`n`"),
+            ("123 n", 1, 5, "`n` follows"),
+            ("12n3", 1, 3, "`n`"),
+            ("1;2", 1, 3, "second number"),
+            ("1;;", 1, 3, "`;` follows"),
+            ("'123", 1, 1, "not closed"),
+            ("\"123'", 1, 5, "`'`"),
+        ],
+    );
+    let joined = Syntax { join: true, ..PLAIN };
+    assert_refused(joined, &[("12n\n34n", 2, 1, "second number"), ("12;\n34;", 2, 1, "second number")]);
+}
+
+#[test]
+fn a_label_is_one_name_and_never_part_of_the_value() {
+    for syntax in [PLAIN, HEX, Syntax { join: true, ..PLAIN }, Syntax { join: true, ..HEX }] {
+        assert_refused(
+            syntax,
+            &[
+                ("p = 12\nq = 34", 2, 3, "second label"),
+                ("n = 12\nd = 34", 2, 3, "second label"),
+                ("%1 = 12\n%2 = 34", 2, 4, "second label"),
+                ("p=12, q=34", 1, 8, "second label"),
+                ("x = y = 3", 1, 7, "second label"),
+                ("prime1:\n 12\nexponent1:\n 34", 3, 10, "second label"),
+                ("12\nx = 3", 2, 3, "other text stands before"),
+                ("x^2 = 49", 1, 1, "equation"),
+                ("x\u{b2} = 49", 1, 1, "equation"),
+                ("n-k = 5", 1, 1, "equation"),
+                ("x mod 7 = 3", 1, 1, "equation"),
+                ("2x = 4", 1, 1, "equation"),
+                ("x == 4", 1, 1, "equation"),
+                ("x >= 4", 1, 1, "equation"),
+                ("2 = 3", 1, 1, "could be digits"),
+                ("= 3", 1, 1, "no name"),
+                ("octal: 17", 1, 8, "radix 8"),
+            ],
+        );
+    }
+    assert_values(PLAIN, &[("e = 17", 17), ("d: 17", 17), ("n_hex = 0x10", 16), ("n_dec = 10", 10)]);
+    assert_refused(PLAIN, &[("c5:01", 1, 1, "`c`"), ("c5:\n01", 1, 1, "`c`"), ("n_hex = 10", 1, 9, "radix 16")]);
+    assert_values(HEX, &[("ab:17", 0xab17), ("ab:\n 17", 0xab17)]);
+    assert_refused(HEX, &[("e = 17", 1, 1, "could be digits"), ("face:\n 17", 1, 1, "two hex digits")]);
+    assert_refused(HEX, &[("cS:01", 1, 2, "`S`")]);
+    assert_values(Syntax { separator: Some('='), ..HEX }, &[("a=17", 0xa17)]);
+    assert_values(Syntax { separator: Some('.'), ..HEX }, &[("a.bc:17", 0xabc17)]);
 }
 
 #[test]

@@ -14,6 +14,67 @@ fn operands_come_from_files_and_standard_input() {
 }
 
 #[test]
+fn what_other_programs_print_is_read() {
+    let shell = Shell::new();
+    for (text, options, value) in [
+        ("1,234\n,567", "--join --separator ,", "1234567"),
+        ("Modulus=C5", "--input-radix 16", "197"),
+        ("%1 = 1234", "", "1234"),
+        ("123n", "", "123"),
+        ("123L", "", "123"),
+        ("1234;", "", "1234"),
+        ("0o17", "", "15"),
+        ("123\\\n \n>    456", "", "123456"),
+    ] {
+        shell.write("n.txt", format!("{text}\n"));
+        assert_eq!(shell.stdout(&format!("mul @n.txt 1 {options}")), format!("{value}\n"), "{text:?}");
+    }
+}
+
+#[test]
+fn an_operand_carries_its_own_radix() {
+    let shell = Shell::new();
+    shell.write("m.txt", "00:c5\n");
+    shell.write("ten", "10\n");
+    for (arguments, result) in [
+        ("powmod 2 10 hex:@m.txt", "39"),
+        ("powmod 2 dec:10 @m.txt --input-radix 16", "39"),
+        ("powmod 2 10 @m.txt --input-radix 16", "132"),
+        ("powmod bin:@ten dec:@ten hex:00:c5 --input-radix 2", "39"),
+        ("mul hex:-ff bin:10", "-510"),
+        ("mul hex:0b11 dec:0x10", "45328"),
+        ("mul hex:Modulus=C5 10", "1970"),
+        ("mul de:c0 1 --input-radix 16", "57024"),
+    ] {
+        assert_eq!(shell.stdout(arguments), format!("{result}\n"), "{arguments}");
+    }
+    assert_eq!(success(shell.pipe(b"00:c5\n", "powmod 2 10 hex:-")), "39\n");
+    assert_eq!(shell.stdout("trace hex:5f bin:1100000"), shell.stdout("trace 95 96"));
+
+    for operand in ["oct:17", "HEX:10", "base16:10", "dec:hex:10", "hexx:@ten"] {
+        shell.assert_fails(&format!("sqr {operand}"), &["hex:, dec: or bin:"]);
+    }
+    shell.assert_fails("mul - hex:-", &["only one operand"]);
+    shell.assert_fails("sqr hex:", &["empty"]);
+    shell.assert_fails("sqr hex:@", &["file name"]);
+    shell.assert_fails("sqr hex:m.txt", &["write hex:@m.txt"]);
+    shell.assert_fails("sqr bin:12", &["not a binary digit"]);
+}
+
+#[test]
+fn following_the_hint_for_hex_changes_only_that_operand() {
+    let shell = Shell::new();
+    shell.write("bytes.txt", "00:c5\n");
+    shell.write("labelled.txt", "Modulus=C5\n");
+    for (modulus, input) in [("@bytes.txt", ""), ("@labelled.txt", ""), ("-", "00:c5"), ("c5", "")] {
+        let refusal = shell.pipe(input.as_bytes(), &format!("powmod 2 10 {modulus}"));
+        let message = String::from_utf8(refusal.stderr).unwrap();
+        let (_, hinted) = message.split_once("for hex without 0x, write ").expect(&message);
+        assert_eq!(success(shell.pipe(input.as_bytes(), &format!("powmod 2 10 {hinted}"))), "39\n");
+    }
+}
+
+#[test]
 fn a_bad_operand_is_named_with_its_place() {
     let shell = Shell::new();
     shell.write("list.txt", "12\n34\n");

@@ -2,6 +2,8 @@
 
 mod arithmetic;
 mod files;
+#[cfg(target_os = "linux")]
+mod memory;
 mod profiles;
 mod tuner;
 mod usage;
