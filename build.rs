@@ -1,11 +1,12 @@
 //! Bakes the threshold profiles into the library, and writes out the assembly kernels.
 
-#[path = "src/arch/montgomery/generate.rs"]
-mod montgomery;
+#[path = "src/arch/kind.rs"]
+#[allow(dead_code, reason = "the library uses the rest")]
+mod arch;
+#[path = "src/arch/generate/mod.rs"]
+mod generate;
 #[path = "build/profiles.rs"]
 mod profiles;
-#[path = "src/arch/generate/mod.rs"]
-mod words;
 
 use std::{env, error::Error, fs, path::PathBuf};
 
@@ -18,8 +19,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     }
     let out_dir = PathBuf::from(env::var_os("OUT_DIR").ok_or("cargo did not set OUT_DIR")?);
     fs::write(out_dir.join("profiles.rs"), profiles::bake()?)?;
-    let arch = env::var("CARGO_CFG_TARGET_ARCH")?;
-    fs::write(out_dir.join("montgomery.rs"), montgomery::source(&arch))?;
-    fs::write(out_dir.join("words.rs"), words::source(&arch))?;
+    let [words, montgomery] = generate::sources(&env::var("CARGO_CFG_TARGET_ARCH")?);
+    fs::write(out_dir.join("words.rs"), words)?;
+    fs::write(out_dir.join("montgomery.rs"), montgomery)?;
     Ok(())
 }

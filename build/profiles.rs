@@ -5,12 +5,13 @@ mod key;
 #[path = "../src/thresholds/profile.rs"]
 mod profile;
 
+use crate::arch::Kind;
 use key::Threshold;
-use profile::{BACKENDS, NEVER, Profile};
+use profile::{NEVER, Profile};
 use std::path::{Path, PathBuf};
 use std::{env, error::Error, fmt::Write, process};
 
-/// Rust source with a `Baked` constant for each back end.
+/// A Rust array with a `Baked` for each kind of back end.
 pub fn bake() -> Result<String, Box<dyn Error>> {
     // An error returned from `main` would be shown in its debug form.
     source().inspect_err(|error| {
@@ -21,42 +22,45 @@ pub fn bake() -> Result<String, Box<dyn Error>> {
 
 fn source() -> Result<String, Box<dyn Error>> {
     let overrides = overrides().map_err(|error| format!("NIKHILAM_THRESHOLDS: {error}"))?;
-    let mut source = String::new();
-    for backend in BACKENDS {
-        let path = format!("tuning/{backend}.toml");
-        let mut profile = read(Path::new(&path))?;
-        for over in overrides.iter().filter(|over| over.backend().is_none_or(|name| name == backend)) {
-            profile.values = std::array::from_fn(|index| over.values[index].or(profile.values[index]));
-            (profile.cpu, profile.estimate) = (over.cpu.clone(), over.estimate);
-        }
-
-        let (name, cpu, estimate) = (backend.to_uppercase(), profile.cpu(), profile.is_estimate());
-        write!(source, "pub(super) const {name}: Baked = Baked {{ cpu: {cpu:?}, estimate: {estimate}, ")?;
-        source += "thresholds: Thresholds([";
-        for (key, value) in Threshold::ALL.iter().zip(profile.values) {
-            match value.ok_or_else(|| format!("{path}: `thresholds.{}` is missing", key.name()))? {
-                NEVER => source += "Thresholds::NEVER, ",
-                limbs => write!(source, "{limbs}, ")?,
-            }
-        }
-        source += "]) };\n";
+    let mut source = String::from("[");
+    for kind in Kind::ALL {
+        let shipped = kind.description().profiles.iter().map(|name| read(Path::new(&format!("tuning/{name}.toml"))));
+        let mut layers = shipped.collect::<Result<Vec<_>, _>>()?;
+        let backend = layers[0].backend;
+        layers.extend(overrides.iter().filter(|over| over.backend.is_none() || over.backend == backend).cloned());
+        source += &constant(&layers)?;
     }
-    Ok(source)
+    Ok(source + "]")
+}
+
+/// Each key takes its value from the last of `layers` that has it.
+fn constant(layers: &[Profile]) -> Result<String, Box<dyn Error>> {
+    let top = &layers[layers.len() - 1];
+    let mut source =
+        format!("Baked {{ cpu: {:?}, estimate: {}, thresholds: Thresholds([", top.cpu(), top.is_estimate());
+    for &key in Threshold::ALL {
+        let value = layers.iter().rev().find_map(|layer| layer.values[key as usize]);
+        match value.ok_or_else(|| format!("the {:?} profile lacks `thresholds.{}`", layers[0].backend, key.name()))? {
+            NEVER => source += "Thresholds::NEVER, ",
+            limbs => write!(source, "{limbs}, ")?,
+        }
+    }
+    Ok(source + "]) },\n")
 }
 
 /// The user's profiles, listed as in `PATH`.
 fn overrides() -> Result<Vec<Profile>, Box<dyn Error>> {
     println!("cargo::rerun-if-env-changed=NIKHILAM_THRESHOLDS");
     let list = env::var_os("NIKHILAM_THRESHOLDS").unwrap_or_default();
-    let runnable: &[&str] = match env::var("CARGO_CFG_TARGET_ARCH")?.as_str() {
-        "x86_64" => &["scalar", "avx2", "avx512"],
-        "aarch64" => &["scalar", "neon"],
-        _ => &["scalar"],
+    let target = env::var("CARGO_CFG_TARGET_ARCH")?;
+    let runs = |name: &str| {
+        let mut all = Kind::ALL.iter().map(|kind| kind.description());
+        all.any(|backend| backend.name == name && backend.architecture.is_none_or(|needed| needed == target))
     };
     let mut profiles = Vec::new();
     for path in env::split_paths(&list).filter(|path| !path.as_os_str().is_empty()).map(locate) {
         let profile = read(&path)?;
-        if let Some(backend) = profile.backend().filter(|backend| !runnable.contains(backend)) {
+        if let Some(backend) = profile.backend().filter(|backend| !runs(backend)) {
             println!("cargo::warning={} is for the {backend} back end, which this target lacks", path.display());
         }
         profiles.push(profile);

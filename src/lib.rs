@@ -26,6 +26,7 @@
 //! | `parallel` | `Multiplier::with_parallel`, on rayon |
 //! | `profile` | Reading and writing threshold profiles |
 //! | `num-bigint`, `rug`, `dashu`, `crypto-bigint` | [`interop`] for that crate |
+//! | `num-bigint-04`, `dashu-04`, `crypto-bigint-05` | The same for that earlier series |
 //! | `software-model` | AVX-512 in plain Rust, for testing on any CPU |
 //!
 //! # Memory
@@ -53,6 +54,7 @@ mod mul;
 mod nikhilam;
 mod scratch;
 mod thresholds;
+mod witness;
 
 pub use arch::Backend;
 pub use error::{Error, NameError};

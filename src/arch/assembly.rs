@@ -5,8 +5,8 @@ use super::words::{STRIP, Words, kernel};
 include!(concat!(env!("OUT_DIR"), "/words.rs"));
 
 kernel! {
-    /// Word-radix Nikhilam: a top limb `d` adds `2d·a′·B^j + d²·B^2j` to `a′²`, the square below it.
-    /// The terms `d·a′` are summed a strip of `a′` at a time, then doubled at once.
+    /// Word-radix Nikhilam: with `B = 2^64`, a top limb `d` at place `j` adds `2d·a′·B^j + d²·B^2j` to
+    /// `a′²`, the square of the limbs below it. The terms `d·a′` are summed a strip of `a′` at a time, then doubled at once.
     fn sqr_long(out: *mut u64, x: *const u64, len: usize, _: *const u64) -> u64 {
         // SAFETY: the contract of `Words::sqr_long`. The strip at `done` reads the limbs under
         // `len + done`, which those before it wrote, and writes under `2·len − 1`.

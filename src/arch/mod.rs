@@ -4,16 +4,18 @@
 
 mod backend;
 mod hints;
+mod kind;
 mod lanes;
 pub(crate) mod montgomery;
 pub(crate) mod portable;
+mod select;
 mod words;
 
 pub use backend::Backend;
-pub(crate) use backend::Kind;
 pub(crate) use hints::{align_caller, opaque};
+pub(crate) use kind::Kind;
 pub(crate) use lanes::{Ifma, IfmaKernel, Lanes, MAX_LANES, RADIX52_MASK, unroll};
-pub(crate) use words::{Kernel, STRIP, Words};
+pub(crate) use words::{Kernel, STRIP, Words, try_kernel};
 
 cfg_if::cfg_if! {
     if #[cfg(all(target_arch = "x86_64", target_feature = "sse2", target_pointer_width = "64"))] {

@@ -7,9 +7,8 @@ pub(super) fn detect() -> [Option<Kind>; 0] {
     []
 }
 
-pub(super) const fn words(_: Kind) -> Option<&'static Words> {
-    None
-}
+/// There is no assembly here.
+pub(super) const WORDS: &Words = &super::portable::WORDS;
 
 pub(crate) fn ifma(_: Backend) -> Option<Model> {
     None

@@ -52,3 +52,14 @@ pub(crate) struct Words {
     /// `out[..x_len] = x − y[..x_len]`. Returns the borrow. `out` may be `x` or `y`.
     pub(crate) sub: Kernel,
 }
+
+/// Runs `kernel` if there is one and `out` has the right length, and returns whether it did.
+///
+/// # Safety
+/// It is a kernel for the lengths of `a` and `b`.
+#[inline(always)]
+pub(crate) unsafe fn try_kernel(kernel: Option<Kernel>, out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
+    let kernel = kernel.filter(|_| out.len() == a.len() + b.len());
+    // SAFETY: the caller's contract, and `out` is borrowed exclusively.
+    kernel.map(|kernel| unsafe { kernel(out.as_mut_ptr(), a.as_ptr(), a.len(), b.as_ptr()) }).is_some()
+}

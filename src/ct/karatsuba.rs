@@ -5,7 +5,7 @@
 use super::masked::{add_limb, mask, negate_masked};
 use super::passes;
 use crate::kernels::Kernels;
-use crate::mul::fixed_time;
+use crate::mul::basecase;
 use crate::thresholds::Threshold;
 
 /// Up to here there is no split and no scratch, whatever the thresholds.
@@ -27,8 +27,8 @@ pub(super) fn scratch_limbs(kernels: &Kernels, n: usize, m: usize, square: bool)
 #[inline]
 pub(super) fn basecase(kernels: &Kernels, out: &mut [u64], a: &[u64], b: Option<&[u64]>) {
     match b {
-        Some(b) => fixed_time::mul(kernels, out, a, b),
-        None => fixed_time::sqr(kernels, out, a),
+        Some(b) => basecase::mul(kernels, out, a, b),
+        None => basecase::sqr(kernels, out, a),
     }
 }
 

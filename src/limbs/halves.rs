@@ -7,6 +7,7 @@
 
 use super::{add_limb, sub_limb};
 use crate::kernels::Kernels;
+use crate::witness;
 
 /// Whether an `n × m` product, `n ≥ m`, leaves something in `b1`.
 #[inline]
@@ -25,6 +26,7 @@ pub(crate) fn mul(
     scratch: &mut [u64],
     product: impl Fn(&mut [u64], &[u64], &[u64], &mut [u64]),
 ) {
+    witness::running("karatsuba");
     let h = a.len().div_ceil(2);
     let ((a0, a1), (b0, b1)) = (a.split_at(h), b.split_at(h));
     let (cross, scratch) = scratch.split_at_mut(2 * h);
@@ -46,6 +48,7 @@ pub(crate) fn sqr(
     scratch: &mut [u64],
     square: impl Fn(&mut [u64], &[u64], &mut [u64]),
 ) {
+    witness::running("karatsuba");
     let h = a.len().div_ceil(2);
     let (a0, a1) = a.split_at(h);
     let (cross, scratch) = scratch.split_at_mut(2 * h);

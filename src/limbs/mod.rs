@@ -6,9 +6,11 @@
 mod adder;
 mod carry;
 pub(crate) mod halves;
+mod products;
 mod shift;
 
 pub(crate) use carry::{add_limb, add_signed, sub_limb};
+pub(crate) use products::Products;
 
 use crate::kernels::Kernels;
 use core::cmp::Ordering;

@@ -12,7 +12,7 @@ use crate::ct::passes;
 use crate::ct::secret::Secret;
 use crate::error::Error;
 use crate::limbs::{compare, trim};
-use crate::mul::{Multiplier, fixed_time};
+use crate::mul::{Multiplier, basecase};
 
 /// Whether a fold may branch on its operands.
 #[derive(Clone, Copy, PartialEq)]
@@ -81,8 +81,8 @@ impl Fold {
     /// `out = a·b`, or `a²` if there is no `b`.
     fn multiply(&self, timing: Timing, out: &mut [u64], a: &[u64], b: Option<&[u64]>) -> Result<(), Error> {
         match (timing, b) {
-            (Timing::Constant, Some(b)) => fixed_time::mul(self.multiplier.kernels(), out, a, b),
-            (Timing::Constant, None) => fixed_time::sqr(self.multiplier.kernels(), out, a),
+            (Timing::Constant, Some(b)) => basecase::mul(self.multiplier.kernels(), out, a, b),
+            (Timing::Constant, None) => basecase::sqr(self.multiplier.kernels(), out, a),
             (Timing::Variable, Some(b)) => self.multiplier.try_mul(out, a, b)?,
             (Timing::Variable, None) => self.multiplier.try_sqr(out, a)?,
         }

@@ -6,7 +6,7 @@
 use crate::ct::masked::mask;
 use crate::ct::secret::wipe;
 use crate::kernels::Kernels;
-use crate::mul::fixed_time;
+use crate::mul::basecase;
 
 /// A modulus `2^k − c` of 3 to 9 limbs whose `c′` fits in a limb.
 #[derive(Clone, Copy)]
@@ -76,8 +76,8 @@ impl ShortFold {
         with_limbs!(out.len(), |N| {
             let mut halves = [[0; N]; 2];
             match b {
-                Some(b) => fixed_time::mul(kernels, halves.as_flattened_mut(), &a[..N], &b[..N]),
-                None => fixed_time::sqr(kernels, halves.as_flattened_mut(), &a[..N]),
+                Some(b) => basecase::mul(kernels, halves.as_flattened_mut(), &a[..N], &b[..N]),
+                None => basecase::sqr(kernels, halves.as_flattened_mut(), &a[..N]),
             }
             self.fold(out, &halves);
             wipe(halves.as_flattened_mut());

@@ -8,7 +8,7 @@ use crate::arch::montgomery::Redc;
 use crate::ct::secret::{Secret, wipe};
 use crate::error::Error;
 use crate::kernels::Kernels;
-use crate::mul::fixed_time;
+use crate::mul::basecase;
 
 /// An odd modulus, with the kernels that reduce by it.
 #[derive(Clone)]
@@ -89,8 +89,8 @@ impl OddRing<'_> {
             return radix52.product(kernels, x, y, self.scratch);
         }
         match y {
-            Some(y) => fixed_time::mul(kernels, self.scratch, x, y),
-            None => fixed_time::sqr(kernels, self.scratch, x),
+            Some(y) => basecase::mul(kernels, self.scratch, x, y),
+            None => basecase::sqr(kernels, self.scratch, x),
         }
         redc.reduce(x, self.scratch, m, inverse);
     }

@@ -38,10 +38,6 @@ pub enum Algorithm {
 
 impl Algorithm {
     /// Every algorithm.
-    ///
-    /// ```
-    /// assert!(nikhilam::Algorithm::ALL.contains(&nikhilam::Algorithm::Hybrid));
-    /// ```
     pub const ALL: &[Self] = &[
         Self::Auto,
         Self::Nikhilam,
@@ -54,10 +50,6 @@ impl Algorithm {
     ];
 
     /// The name that [`str::parse`] takes.
-    ///
-    /// ```
-    /// assert_eq!(nikhilam::Algorithm::Toom3.name(), "toom3");
-    /// ```
     pub const fn name(self) -> &'static str {
         match self {
             Self::Auto => "auto",

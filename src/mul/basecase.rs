@@ -1,57 +1,65 @@
-//! The quadratic products on words. They need no scratch, and branch on lengths alone.
+//! Carries out the ladder's quadratic rungs. Branches and addresses depend on lengths alone.
 
-use crate::arch::{Kernel, STRIP, Words};
+use super::ladder::{Basecase, mul_basecase, sqr_basecase};
+use super::{radix52, words};
+use crate::arch::{Kernel, with_ifma};
+use crate::kernels::Kernels;
 
-/// The kernel that does all of an `n × m` product, if there is one.
-#[inline(always)]
-pub(super) fn product_kernel(words: &Words, n: usize, m: usize) -> Option<Kernel> {
-    let (row, column) = (n.wrapping_sub(1), m.wrapping_sub(1));
-    if row | column < STRIP {
-        return Some(words.mul_small[row][column]);
-    }
-    let medium = words.mul_medium.get(row.wrapping_sub(STRIP)).and_then(|kernels| *kernels.get(column)?);
-    medium.or_else(|| words.mul_strip.get(column).copied().filter(|_| n >= m))
-}
-
-/// The kernel for the square of `n` limbs, unless that is zero.
-#[inline(always)]
-pub(super) fn square_kernel(words: &Words, n: usize) -> Option<Kernel> {
-    Some(*words.sqr_small.get(n.checked_sub(1)?).unwrap_or(&words.sqr_long))
-}
-
-/// `out = a·b`, for `a.len() ≥ b.len() ≥ 1`.
-#[inline(always)]
-pub(super) fn mul(words: &Words, out: &mut [u64], a: &[u64], b: &[u64]) {
-    assert!(out.len() == a.len() + b.len());
-    match product_kernel(words, a.len(), b.len()) {
-        // SAFETY: the kernel is the one for these lengths.
-        Some(kernel) => _ = unsafe { kernel(out.as_mut_ptr(), a.as_ptr(), a.len(), b.as_ptr()) },
-        None => by_strips(words, out, a, b),
+/// The kernel that does all of an `n × m` product, in that order, if `basecase` has one. It returns the top limb.
+pub(super) fn product_kernel(kernels: &Kernels, basecase: Basecase, n: usize, m: usize) -> Option<Kernel> {
+    match basecase {
+        Basecase::Words => words::product_kernel(kernels.words(), n, m),
+        Basecase::Radix52 => with_ifma!(kernels.backend(), |l| radix52::fixed::product_kernel(l, n, m), None),
     }
 }
 
-#[inline(never)]
-fn by_strips(words: &Words, out: &mut [u64], a: &[u64], b: &[u64]) {
-    let (n, m) = (a.len(), b.len());
-    assert!(n >= m && m >= 1 && out.len() == n + m);
-    let (out, a, b) = (out.as_mut_ptr(), a.as_ptr(), b.as_ptr());
-    let mut done = (m - 1) % STRIP + 1;
-    // SAFETY: the strips tile `b`, and the one at limb `done` writes `out[done..done + n + width]`.
-    unsafe {
-        words.mul_strip[done - 1](out, a, n, b);
-        while done < m {
-            (words.add_mul_strip)(out.add(done), a, n, b.add(done));
-            done += STRIP;
-        }
+/// [`product_kernel`] for a square, which returns nothing of use.
+pub(super) fn square_kernel(kernels: &Kernels, basecase: Basecase, n: usize) -> Option<Kernel> {
+    match basecase {
+        Basecase::Words => words::square_kernel(kernels.words(), n),
+        Basecase::Radix52 => with_ifma!(kernels.backend(), |l| radix52::fixed::square_kernel(l, n), None),
+    }
+}
+
+/// `out = a·b` by the fastest basecase, for any lengths in either order.
+#[inline(always)]
+pub(crate) fn mul(kernels: &Kernels, out: &mut [u64], a: &[u64], b: &[u64]) {
+    let (a, b) = if a.len() >= b.len() { (a, b) } else { (b, a) };
+    mul_on(kernels, mul_basecase(kernels, a.len(), b.len()), out, a, b)
+}
+
+/// `out = a²` by the fastest basecase, for any length.
+#[inline(always)]
+pub(crate) fn sqr(kernels: &Kernels, out: &mut [u64], a: &[u64]) {
+    sqr_on(kernels, sqr_basecase(kernels, a.len()), out, a)
+}
+
+/// `out = a·b`, for `a` the longer.
+#[inline(always)]
+pub(super) fn mul_on(kernels: &Kernels, basecase: Basecase, out: &mut [u64], a: &[u64], b: &[u64]) {
+    match basecase {
+        _ if b.is_empty() => out.fill(0),
+        Basecase::Words => words::mul(kernels.words(), out, a, b),
+        Basecase::Radix52 => mul_radix52(kernels, out, a, b),
     }
 }
 
 /// `out = a²`.
 #[inline(always)]
-pub(super) fn sqr(words: &Words, out: &mut [u64], a: &[u64]) {
-    assert!(out.len() == 2 * a.len());
-    if let Some(kernel) = square_kernel(words, a.len()) {
-        // SAFETY: the kernel is the one for this length.
-        unsafe { kernel(out.as_mut_ptr(), a.as_ptr(), a.len(), a.as_ptr()) };
+pub(super) fn sqr_on(kernels: &Kernels, basecase: Basecase, out: &mut [u64], a: &[u64]) {
+    match basecase {
+        Basecase::Words => words::sqr(kernels.words(), out, a),
+        Basecase::Radix52 => sqr_radix52(kernels, out, a),
     }
+}
+
+// Out of line, so that other crates do not compile the strips again.
+#[inline(never)]
+fn mul_radix52(kernels: &Kernels, out: &mut [u64], a: &[u64], b: &[u64]) {
+    with_ifma!(kernels.backend(), |l| radix52::mul(l, out, a, b), words::mul(kernels.words(), out, a, b));
+}
+
+#[inline(never)]
+fn sqr_radix52(kernels: &Kernels, out: &mut [u64], a: &[u64]) {
+    with_ifma!(kernels.backend(), |l| radix52::sqr(l, out, a), words::sqr(kernels.words(), out, a));
 }

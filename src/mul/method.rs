@@ -1,6 +1,5 @@
 //! Names the method that a product takes.
 
-use super::{Multiplier, Tier};
 use core::fmt;
 
 /// The method that the top level of a product takes. `Display` gives its name.
@@ -39,24 +38,6 @@ pub enum Method {
     NearBase,
 }
 
-impl Method {
-    pub(super) fn of_product(tier: Tier) -> Self {
-        match tier {
-            Tier::Basecase => Self::Schoolbook,
-            Tier::Radix52 => Self::Radix52,
-            Tier::Slices => Self::Slices,
-            Tier::Karatsuba => Self::Karatsuba,
-            Tier::Toom3 => Self::Toom3,
-            Tier::Fft => Self::Fft,
-            Tier::Ntt => Self::Ntt,
-        }
-    }
-
-    pub(super) fn of_square(tier: Tier) -> Self {
-        if tier == Tier::Basecase { Self::WordRadix } else { Self::of_product(tier) }
-    }
-}
-
 impl fmt::Display for Method {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(match self {
@@ -72,30 +53,5 @@ impl fmt::Display for Method {
             Self::Hybrid => "hybrid",
             Self::NearBase => "near-base nikhilam",
         })
-    }
-}
-
-impl Multiplier {
-    /// The method that [`Multiplier::mul`] takes for these operands. Nothing is multiplied.
-    ///
-    /// ```
-    /// use nikhilam::{Algorithm, Method, Multiplier};
-    ///
-    /// let multiplier = Multiplier::new().with_algorithm(Algorithm::Karatsuba);
-    /// assert_eq!(multiplier.explain_mul(&[1, 2, 3], &[4, 5, 6]), Method::Karatsuba);
-    /// ```
-    pub fn explain_mul(&self, a: &[u64], b: &[u64]) -> Method {
-        self.dispatch().mul_method(a, b)
-    }
-
-    /// The method that [`Multiplier::sqr`] takes for this operand. Nothing is multiplied.
-    ///
-    /// ```
-    /// use nikhilam::{Method, Multiplier};
-    ///
-    /// assert_eq!(Multiplier::new().explain_sqr(&[95]), Method::WordRadix);
-    /// ```
-    pub fn explain_sqr(&self, a: &[u64]) -> Method {
-        self.dispatch().sqr_method(a)
     }
 }

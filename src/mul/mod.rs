@@ -1,32 +1,36 @@
-//! Products: the entry points, the planner, and one algorithm a file.
+//! Products: the entry points, the ladder that chooses a method, and one algorithm a file.
 
 mod algorithm;
-mod basecase;
-mod dispatch;
+pub(crate) mod basecase;
+mod call;
+mod dense;
 mod entry;
 mod fft;
-pub(crate) mod fixed_time;
 mod karatsuba;
+mod ladder;
 mod method;
 mod multiplier;
 mod ntt;
-mod planner;
 mod prepared;
 mod radix52;
+mod share;
 mod slices;
+mod stack;
 pub(crate) mod table;
-mod thin;
+#[cfg(test)]
+mod tests;
 mod threads;
 mod toom3;
 mod transform;
 mod tree;
+mod words;
 mod workspace;
 
 pub use algorithm::Algorithm;
-pub use dispatch::MAX_PRODUCT_LIMBS;
+pub use call::MAX_PRODUCT_LIMBS;
 pub use entry::{mul, sqr, try_mul, try_sqr};
+use ladder::Ladder as Planner;
 pub use method::Method;
 pub use multiplier::Multiplier;
-pub(crate) use planner::{Planner, Tier};
 pub use prepared::Prepared;
 pub use workspace::Workspace;

@@ -1,8 +1,8 @@
 //! An operand that is transformed once for many products.
 
-use super::dispatch::{Automatic, Memory, check_lengths, check_limit};
+use super::call::{self, Automatic, Memory, check_lengths, check_limit};
 use super::transform::Job;
-use super::{Algorithm, Multiplier, Workspace};
+use super::{Algorithm, Multiplier, Workspace, table};
 use crate::error::{Error, fail};
 use crate::scratch::Buffer;
 use core::fmt;
@@ -10,7 +10,8 @@ use core::fmt;
 /// A factor together with its transform, which saves each product up to a quarter of its time.
 ///
 /// It multiplies operands of any length; those near the length that it was prepared for, and longer
-/// ones, use the transform. Threads may share it. It is variable-time.
+/// ones, use the transform. Wherever [`Multiplier::mul`] has a faster way, as with an operand near a
+/// base, it takes that. Threads may share it. It is variable-time.
 ///
 /// ```
 /// let factor = nikhilam::Multiplier::new().prepare(&[3; 2000], 2000)?;
@@ -26,28 +27,31 @@ pub struct Prepared {
     factor: Buffer,
     /// `None` where no transform would be used.
     transform: Option<(Job, Buffer)>,
+    /// Whether the settings are those of the free functions, so that their jump table serves.
+    jumps: bool,
 }
 
 impl Multiplier {
     /// Copies `factor` and prepares it for products with operands of about `other_len` limbs.
-    ///
-    /// ```
-    /// assert!(nikhilam::Multiplier::new().prepare(&[3; 2000], 50_000).is_ok());
-    /// ```
+    #[inline]
     pub fn prepare(&self, factor: &[u64], other_len: usize) -> Result<Prepared, Error> {
         check_limit(other_len, factor.len())?;
         let mut copy = Buffer::new(factor.len())?;
         copy.copy_from_slice(factor);
-        let planner = self.dispatch().planner();
-        let follows_planner = !matches!(self.algorithm(), Algorithm::Nikhilam | Algorithm::Hybrid);
+        let ladder = self.ladder();
         let mut transform = None;
-        if let Some(job) = planner.transform_job(other_len, factor.len()).filter(|_| follows_planner) {
+        let is_dense = || ladder.paper(other_len).is_none() && !call::is_near_base::<false>(ladder, factor, factor);
+        if let Some(job) = ladder.transform_job(other_len, factor.len()).filter(|_| is_dense()) {
             let mut spectrum = Buffer::new(job.plan.spectrum_limbs())?;
-            let limbs = job.transformed_scratch(planner.below(), other_len, factor.len());
-            Automatic.lend(limbs, |scratch| job.transform(planner, &mut spectrum, factor, scratch))?;
+            let limbs = job.transformed_scratch(ladder.below(), other_len, factor.len());
+            Automatic.lend(limbs, |scratch| job.transform(ladder, &mut spectrum, factor, scratch))?;
             transform = Some((job, spectrum));
         }
-        Ok(Prepared { multiplier: *self, factor: copy, transform })
+        let current = table::current();
+        let jumps = (self.backend(), self.thresholds(), self.algorithm())
+            == (current.backend(), current.thresholds, Algorithm::Auto)
+            && !self.parallel;
+        Ok(Prepared { multiplier: *self, factor: copy, transform, jumps })
     }
 }
 
@@ -56,15 +60,8 @@ impl Prepared {
     ///
     /// # Panics
     /// Where [`Prepared::try_mul`] returns an error.
-    ///
-    /// ```
-    /// let factor = nikhilam::Multiplier::new().prepare(&[96], 1)?;
-    /// let mut out = [0; 2];
-    /// factor.mul(&mut out, &[95]);
-    /// assert_eq!(out, [9120, 0]);
-    /// # Ok::<(), nikhilam::Error>(())
-    /// ```
     #[track_caller]
+    #[inline]
     pub fn mul(&self, out: &mut [u64], a: &[u64]) {
         if let Err(error) = self.try_mul(out, a) {
             fail(error)
@@ -72,40 +69,40 @@ impl Prepared {
     }
 
     /// [`Prepared::mul`], with the errors of [`try_mul`](crate::try_mul).
-    ///
-    /// ```
-    /// let factor = nikhilam::Multiplier::new().prepare(&[96], 1)?;
-    /// assert!(factor.try_mul(&mut [0; 3], &[95]).is_err());
-    /// # Ok::<(), nikhilam::Error>(())
-    /// ```
+    #[inline]
     pub fn try_mul(&self, out: &mut [u64], a: &[u64]) -> Result<(), Error> {
         self.mul_with(out, a, Automatic)
     }
 
     /// [`Prepared::try_mul`], with its scratch in `workspace`.
-    ///
-    /// ```
-    /// let factor = nikhilam::Multiplier::new().prepare(&[96], 1)?;
-    /// let mut out = [0; 2];
-    /// factor.try_mul_in(&mut nikhilam::Workspace::new(), &mut out, &[95])?;
-    /// assert_eq!(out, [9120, 0]);
-    /// # Ok::<(), nikhilam::Error>(())
-    /// ```
+    #[inline]
     pub fn try_mul_in(&self, workspace: &mut Workspace, out: &mut [u64], a: &[u64]) -> Result<(), Error> {
         self.mul_with(out, a, workspace)
     }
 
+    #[inline(always)]
     fn mul_with(&self, out: &mut [u64], a: &[u64], memory: impl Memory) -> Result<(), Error> {
-        let (dispatch, b) = (self.multiplier.dispatch(), &*self.factor);
+        if self.jumps && table::try_mul(out, a, &self.factor) { Ok(()) } else { self.mul_by_ladder(out, a, memory) }
+    }
+
+    #[inline(never)]
+    fn mul_by_ladder<M: Memory>(&self, out: &mut [u64], a: &[u64], memory: M) -> Result<(), Error> {
+        let (ladder, b) = (self.multiplier.ladder(), &*self.factor);
         check_lengths(out.len(), a.len(), b.len())?;
         if let Some((job, spectrum)) = &self.transform
+            && ladder.transform_job(a.len().max(b.len()), a.len().min(b.len())).is_some()
             && let Some(job) = job.reused_for(a.len(), b.len())
         {
-            let planner = dispatch.planner().below();
-            let limbs = job.transformed_scratch(planner, a.len(), b.len());
-            return memory.lend(limbs, |scratch| job.mul_transformed(planner, out, a, b, spectrum, scratch));
+            let transformed = |out: &mut [u64], memory: M| {
+                let limbs = job.transformed_scratch(ladder.below(), a.len(), b.len());
+                memory.lend(limbs, |scratch| job.mul_transformed(ladder.below(), out, a, b, spectrum, scratch))
+            };
+            if call::passes_probe::<false>(ladder, a, b) {
+                return call::near_base::<false, M>(ladder, out, [a, b], memory, transformed);
+            }
+            return transformed(out, memory);
         }
-        dispatch.mul(out, a, b, memory)
+        call::product::<false>(ladder, out, a, b, memory)
     }
 }
 

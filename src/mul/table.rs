@@ -1,10 +1,12 @@
-//! The jump table: for each short shape, the kernel that does all of it on the current back end.
+//! The jump table: the ladder's answers for the short shapes that one kernel can do, on the current back end.
 //!
 //! It is empty until [`current`] has run. No lock guards it: racing threads store the same values,
 //! and an empty entry only sends a call the long way. Every kernel in it is constant-time.
 
-use super::fixed_time;
-use crate::arch::{Kernel, STRIP};
+use super::basecase;
+use super::call::MAX_PRODUCT_LIMBS;
+use super::ladder::{Basecase, Ladder, Rung, StackRung};
+use crate::arch::{Kernel, STRIP, try_kernel};
 use crate::kernels::Kernels;
 use core::mem::transmute;
 use core::ptr::{from_ref, null_mut};
@@ -58,16 +60,41 @@ pub(crate) fn current() -> &'static Kernels {
 #[cold]
 fn fill() -> &'static Kernels {
     let kernels = Kernels::current();
+    let ladder = Ladder::automatic(kernels);
     for n in 1..SIDE {
-        TABLE.squares[n].set(fixed_time::square_kernel(kernels, n));
-        (1..SIDE).for_each(|m| TABLE.products[n][m].set(fixed_time::product_kernel(kernels, n, m)));
+        let rung = (!ladder.probes_sqr(n)).then(|| ladder.sqr_rung(n));
+        TABLE.squares[n].set(rung.and_then(quadratic).and_then(|rung| basecase::square_kernel(kernels, rung, n)));
+        for m in 1..SIDE {
+            let rung = certain_basecase(ladder, n.max(m), n.min(m));
+            TABLE.products[n][m].set(rung.and_then(|rung| basecase::product_kernel(kernels, rung, n, m)));
+        }
     }
     for m in 1..=STRIP {
         TABLE.strips[m].0.set(Some(kernels.words().mul_strip[m - 1]));
-        TABLE.strips[m].1.store(kernels.strip_bound(m), Relaxed);
+        TABLE.strips[m].1.store(strip_bound(ladder, m), Relaxed);
     }
     TABLE.kernels.store(from_ref(kernels).cast_mut(), Relaxed);
     kernels
+}
+
+fn quadratic(rung: Rung) -> Option<Basecase> {
+    if let Rung::Stack(StackRung::Basecase(basecase)) = rung { Some(basecase) } else { None }
+}
+
+/// The basecase of an `n × m` product, `n ≥ m`, if the ladder takes one whatever the operands.
+#[inline(never)]
+fn certain_basecase(ladder: Ladder, n: usize, m: usize) -> Option<Basecase> {
+    if ladder.probes_mul(m) { None } else { quadratic(ladder.mul_rung(n, m)) }
+}
+
+/// The least `n ≥ SIDE` for which an `n × m` product leaves words. A longer one never comes back to them.
+fn strip_bound(ladder: Ladder, m: usize) -> usize {
+    let (mut low, mut high) = (SIDE, MAX_PRODUCT_LIMBS - m + 1);
+    while low < high {
+        let middle = low.midpoint(high);
+        if certain_basecase(ladder, middle, m) == Some(Basecase::Words) { low = middle + 1 } else { high = middle }
+    }
+    low
 }
 
 /// The kernel for an `n × m` product. It returns the top limb.
@@ -106,15 +133,4 @@ pub(crate) fn try_sqr(out: &mut [u64], a: &[u64]) -> bool {
     }
     // SAFETY: the kernel is the one for this length.
     unsafe { try_kernel(square(a.len()), out, a, a) }
-}
-
-/// Runs `kernel` if there is one and `out` has the right length, and returns whether it did.
-///
-/// # Safety
-/// It is a kernel for the lengths of `a` and `b`.
-#[inline(always)]
-pub(super) unsafe fn try_kernel(kernel: Option<Kernel>, out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
-    let kernel = kernel.filter(|_| out.len() == a.len() + b.len());
-    // SAFETY: the caller's contract, and `out` is borrowed exclusively.
-    kernel.map(|kernel| unsafe { kernel(out.as_mut_ptr(), a.as_ptr(), a.len(), b.as_ptr()) }).is_some()
 }

@@ -1,7 +1,7 @@
 //! Toom-3: five products of a third of the length.
 //!
 //! ```text
-//! a = | a2 |  a1  |  a0  |     as polynomials in B^k, k = ⌈n/3⌉,
+//! a = | a2 |  a1  |  a0  |     as polynomials in x = 2^(64k), k = ⌈n/3⌉,
 //! b =   |b2|  b1  |  b0  |     evaluated at 0, 1, −1, 2 and ∞
 //! ```
 //!
@@ -11,9 +11,9 @@
 //! (v2 − v−1)/3 = c1 + c2 + 3c3 + 5c4      (v1 − v−1)/2 = c1 + c3      v1 − v0 = c1 + c2 + c3 + c4
 //! ```
 
-use super::Planner;
 use crate::kernels::Kernels;
-use crate::limbs::{no_carry, trim};
+use crate::limbs::{Products, no_carry, trim};
+use crate::witness;
 
 /// Whether an `n × m` product, `n ≥ m`, leaves something in `b2`.
 #[inline]
@@ -28,16 +28,17 @@ pub(super) fn scratch(n: usize, m: usize, part: impl Fn(usize, usize) -> usize) 
 }
 
 /// `out = a·b`, or `a²` if there is no `b`.
-pub(super) fn mul(planner: Planner, out: &mut [u64], a: &[u64], b: Option<&[u64]>, scratch: &mut [u64]) {
-    let (kernels, k) = (planner.kernels, a.len().div_ceil(3));
+pub(super) fn mul(parts: impl Products, out: &mut [u64], a: &[u64], b: Option<&[u64]>, scratch: &mut [u64]) {
+    witness::running("toom3");
+    let (kernels, k) = (parts.kernels(), a.len().div_ceil(3));
     let (values, scratch) = scratch.split_at_mut(6 * (k + 1));
     let (operands, scratch) = scratch.split_at_mut(2 * (k + 1));
     let (at_one, values) = values.split_at_mut(2 * (k + 1));
     let (at_minus_one, at_two) = values.split_at_mut(2 * (k + 1));
     let (x, y) = operands.split_at_mut(k + 1);
     let mut product = |out: &mut [u64], x: &[u64], y: &[u64]| match b {
-        Some(_) => planner.mul(out, x, y, scratch),
-        None => planner.sqr(out, x, scratch),
+        Some(_) => parts.mul(out, x, y, scratch),
+        None => parts.sqr(out, x, scratch),
     };
 
     // The values at −1 wait where the product at 2 will go.

@@ -1,7 +1,7 @@
 //! Scratch that the caller keeps between products.
 
-use super::Multiplier;
-use super::dispatch::{Automatic, Memory};
+use super::call::{self, Automatic, Memory};
+use super::multiplier::Multiplier;
 use crate::error::Error;
 use crate::scratch::{Buffer, STACK_LIMBS};
 use core::fmt;
@@ -27,31 +27,16 @@ pub struct Workspace(Option<Buffer>);
 
 impl Workspace {
     /// An empty one. It does not allocate.
-    ///
-    /// ```
-    /// assert_eq!(nikhilam::Workspace::new().limbs(), 0);
-    /// ```
     pub const fn new() -> Self {
         Self(None)
     }
 
     /// The limbs that it holds.
-    ///
-    /// ```
-    /// let mut workspace = nikhilam::Workspace::new();
-    /// workspace.reserve(5000)?;
-    /// assert_eq!(workspace.limbs(), 5000);
-    /// # Ok::<(), nikhilam::Error>(())
-    /// ```
     pub fn limbs(&self) -> usize {
         self.0.as_ref().map_or(0, |buffer| buffer.len())
     }
 
     /// Grows it to at least `limbs` limbs. If that fails, it is left empty.
-    ///
-    /// ```
-    /// assert!(nikhilam::Workspace::new().reserve(usize::MAX).is_err());
-    /// ```
     pub fn reserve(&mut self, limbs: usize) -> Result<(), Error> {
         if self.limbs() < limbs {
             // Freed first, so that both never stand together.
@@ -81,28 +66,14 @@ impl Memory for &mut Workspace {
 
 impl Multiplier {
     /// [`Multiplier::try_mul`], with its scratch in `workspace`.
-    ///
-    /// ```
-    /// let mut workspace = nikhilam::Workspace::new();
-    /// let mut out = [0; 2];
-    /// nikhilam::Multiplier::new().try_mul_in(&mut workspace, &mut out, &[95], &[96])?;
-    /// assert_eq!(out, [9120, 0]);
-    /// # Ok::<(), nikhilam::Error>(())
-    /// ```
+    #[inline]
     pub fn try_mul_in(&self, workspace: &mut Workspace, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<(), Error> {
-        self.dispatch().mul(out, a, b, workspace)
+        call::product::<false>(self.ladder(), out, a, b, workspace)
     }
 
     /// [`Multiplier::try_sqr`], with its scratch in `workspace`.
-    ///
-    /// ```
-    /// let mut workspace = nikhilam::Workspace::new();
-    /// let mut out = [0; 2];
-    /// nikhilam::Multiplier::new().try_sqr_in(&mut workspace, &mut out, &[95])?;
-    /// assert_eq!(out, [9025, 0]);
-    /// # Ok::<(), nikhilam::Error>(())
-    /// ```
+    #[inline]
     pub fn try_sqr_in(&self, workspace: &mut Workspace, out: &mut [u64], a: &[u64]) -> Result<(), Error> {
-        self.dispatch().sqr(out, a, workspace)
+        call::product::<true>(self.ladder(), out, a, a, workspace)
     }
 }

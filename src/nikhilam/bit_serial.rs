@@ -6,6 +6,7 @@
 
 use crate::kernels::Kernels;
 use crate::limbs::{no_carry, trim};
+use crate::witness;
 
 /// Algorithm 1. After each set bit, lowest first, `observe` gets the bit's position and the square
 /// of the operand up to that bit. Zero bits change nothing, and are skipped.
@@ -42,6 +43,7 @@ pub(crate) const fn sqr_scratch(n: usize) -> usize {
 
 /// `out = a²` by Algorithm 1, with the zero limbs at the bottom of `a` stripped.
 pub(crate) fn sqr(kernels: &Kernels, out: &mut [u64], a: &[u64], scratch: &mut [u64]) {
+    witness::running("bit-serial nikhilam");
     let zeros = a.iter().take_while(|&&limb| limb == 0).count();
     let (low, out) = out.split_at_mut(2 * zeros);
     low.fill(0);
@@ -56,6 +58,7 @@ pub(crate) fn mul_scratch(n: usize, m: usize) -> usize {
 
 /// `out = a·b = ((a + b)² − |a − b|²) / 4`: Algorithm 2.
 pub(crate) fn mul(kernels: &Kernels, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
+    witness::running("bit-serial nikhilam");
     let (a, b) = if a.len() >= b.len() { (a, b) } else { (b, a) };
     if b.is_empty() {
         return out.fill(0);

@@ -7,6 +7,7 @@ use super::bit_serial;
 use crate::kernels::Kernels;
 use crate::limbs::{halves, no_carry};
 use crate::thresholds::Threshold;
+use crate::witness;
 
 /// Each level holds at most `2⌈n/2⌉` limbs, and a leaf is under n0 and no longer than a half.
 fn scratch(kernels: &Kernels, mut n: usize, leaf_scratch: impl Fn(usize) -> usize) -> usize {
@@ -29,6 +30,7 @@ pub(crate) fn sqr_scratch(kernels: &Kernels, n: usize) -> usize {
 
 /// `out = a·b`.
 pub(crate) fn mul(kernels: &Kernels, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
+    witness::running("hybrid");
     let (a, b) = if a.len() >= b.len() { (a, b) } else { (b, a) };
     if b.is_empty() || !kernels.reaches(Threshold::Hybrid, a.len()) {
         bit_serial::mul(kernels, out, a, b, scratch);
@@ -48,6 +50,7 @@ pub(crate) fn mul(kernels: &Kernels, out: &mut [u64], a: &[u64], b: &[u64], scra
 
 /// `out = a²`. For equal operands Algorithm 2 is Algorithm 1, which the leaves call directly.
 pub(crate) fn sqr(kernels: &Kernels, out: &mut [u64], a: &[u64], scratch: &mut [u64]) {
+    witness::running("hybrid");
     if kernels.reaches(Threshold::Hybrid, a.len()) {
         halves::sqr(kernels, out, a, scratch, |out, a, scratch| sqr(kernels, out, a, scratch));
     } else {

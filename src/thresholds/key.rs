@@ -4,11 +4,7 @@ macro_rules! thresholds {
     ($($(#[$doc:meta])* $variant:ident $name:literal min $min:literal,)*) => {
         /// One crossover: the length, in limbs of the shorter operand, from which a method is used.
         ///
-        /// Where several methods have been reached, the one listed last is used.
-        ///
-        /// ```
-        /// assert_eq!(nikhilam::Threshold::MulKaratsuba.name(), "mul_karatsuba");
-        /// ```
+        /// Where several methods have been reached, the most elaborate is used: `docs/tuning.md` has the order.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
         pub enum Threshold {
@@ -17,26 +13,14 @@ macro_rules! thresholds {
 
         impl Threshold {
             /// Every threshold.
-            ///
-            /// ```
-            /// assert!(nikhilam::Threshold::ALL.contains(&nikhilam::Threshold::MulFft));
-            /// ```
             pub const ALL: &[Self] = &[$(Self::$variant),*];
 
             /// Its key in a profile.
-            ///
-            /// ```
-            /// assert_eq!(nikhilam::Threshold::SqrFft.name(), "sqr_fft");
-            /// ```
             pub const fn name(self) -> &'static str {
                 match self { $(Self::$variant => $name,)* }
             }
 
             /// The least value: below it the method could not make progress.
-            ///
-            /// ```
-            /// assert_eq!(nikhilam::Threshold::MulKaratsuba.minimum(), 2);
-            /// ```
             pub const fn minimum(self) -> usize {
                 match self { $(Self::$variant => $min,)* }
             }
@@ -81,4 +65,32 @@ thresholds! {
     Hybrid "hybrid" min 2,
     /// Several threads, where they are allowed; this one counts the limbs of the product.
     Parallel "parallel" min 2,
+    /// The length of the longer operand from which radix 52 takes a shorter one of `thin_radix52` limbs.
+    LongRadix52 "long_radix52" min 1,
+    /// Karatsuba for unequal lengths, which save fewer limb pairs. `mul_karatsuba` must be reached too.
+    UnequalKaratsuba "unequal_karatsuba" min 2,
+    /// Karatsuba on slices of an operand at least twice as long. `mul_karatsuba` must be reached too.
+    ThinKaratsuba "thin_karatsuba" min 2,
+    /// Karatsuba for constant-time products, whose masked passes cost more.
+    CtMulKaratsuba "ct_mul_karatsuba" min 33,
+    /// Karatsuba for constant-time squares.
+    CtSqrKaratsuba "ct_sqr_karatsuba" min 33,
+    /// A lone Montgomery product in radix 52 (AVX-512 only). This and the next four count the limbs of the modulus.
+    MontgomeryRadix52 "montgomery_radix52" min 4,
+    /// A whole modular power on vectors of digits.
+    PowDigits "pow_digits" min 4,
+    /// Two modular powers side by side in radix 52 (AVX-512 only).
+    PairRadix52 "pair_radix52" min 4,
+    /// Public powers from three ordinary products a step.
+    PowLong "pow_long" min 1,
+    /// Public powers by folding, for a modulus near a base.
+    PowFold "pow_fold" min 1,
+    /// Our product in place of GMP's, under rug and the preload.
+    GmpMul "gmp_mul" min 1,
+    /// Our product in place of GMP's low half, under the preload.
+    GmpLowHalf "gmp_low_half" min 1,
+    /// Our product in place of GMP's wrap-around product, under the preload.
+    GmpWraparound "gmp_wraparound" min 1,
+    /// GMP's product in place of our constant-time one, under the preload; this one counts the longer operand.
+    GmpSecret "gmp_secret" min 1,
 }

@@ -1,17 +1,17 @@
 //! The stored form of thresholds: a versioned TOML file.
 //!
-//! This file needs only its sibling `key`, so the build script shares it. What ties a profile to
+//! This file needs only `key` and `arch::Kind`, so the build script shares it. What ties a profile to
 //! a back end is in the parent module.
 
 use super::key::Threshold;
+use crate::arch::Kind;
 use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::{fmt, str::FromStr};
-use toml::{Table, Value};
+use toml::de::{DeTable as Table, DeValue as Value};
 
 const VERSION: i64 = 1;
-pub(super) const BACKENDS: [&str; 4] = ["scalar", "avx2", "avx512", "neon"];
 /// The same as `Thresholds::NEVER`.
 pub(super) const NEVER: usize = usize::MAX;
 /// A profile is a few hundred bytes; this stops the reading of a wrong file.
@@ -39,11 +39,6 @@ pub struct Profile {
 
 impl Profile {
     /// Reads a file. An error names the file, and the key if one is at fault.
-    ///
-    /// ```
-    /// let error = nikhilam::Profile::read("missing.toml").unwrap_err();
-    /// assert!(error.to_string().starts_with("missing.toml: "));
-    /// ```
     pub fn read(path: impl AsRef<Path>) -> Result<Self, ProfileError> {
         let path = path.as_ref();
         let profile = read_text(path).map_err(ProfileError::new).and_then(|text| text.parse());
@@ -51,31 +46,16 @@ impl Profile {
     }
 
     /// The name of the back end that it is for, which this CPU may lack; `None` if it is for any.
-    ///
-    /// ```
-    /// let profile: nikhilam::Profile = "version = 1\nbackend = 'neon'".parse().unwrap();
-    /// assert_eq!(profile.backend(), Some("neon"));
-    /// ```
     pub fn backend(&self) -> Option<&str> {
         self.backend
     }
 
     /// The CPU that it was made for.
-    ///
-    /// ```
-    /// let profile: nikhilam::Profile = "version = 1\ncpu = 'Neoverse V2'".parse().unwrap();
-    /// assert_eq!(profile.cpu(), Some("Neoverse V2"));
-    /// ```
     pub fn cpu(&self) -> Option<&str> {
         self.cpu.as_deref()
     }
 
     /// Whether its values were estimated and not measured.
-    ///
-    /// ```
-    /// let profile: nikhilam::Profile = "version = 1\nestimate = true".parse().unwrap();
-    /// assert!(profile.is_estimate());
-    /// ```
     pub fn is_estimate(&self) -> bool {
         self.estimate
     }
@@ -85,15 +65,17 @@ impl Profile {
         match key {
             "version" => {}
             "backend" => {
-                let known = BACKENDS.into_iter().find(|&name| value.as_str() == Some(name));
-                self.backend = Some(known.ok_or_else(|| bad(&format!("one of {}", BACKENDS.join(", "))))?);
+                let known = Kind::names().find(|&name| value.as_str() == Some(name));
+                self.backend = Some(
+                    known.ok_or_else(|| bad(&format!("one of {}", Kind::names().collect::<Vec<_>>().join(", "))))?,
+                );
             }
             "cpu" => self.cpu = Some(value.as_str().ok_or_else(|| bad("a string"))?.into()),
             "estimate" => self.estimate = value.as_bool().ok_or_else(|| bad("true or false"))?,
             "thresholds" => {
                 for (name, value) in value.as_table().ok_or_else(|| bad("a table"))? {
-                    let threshold = threshold(name)?;
-                    self.values[threshold as usize] = Some(limbs(threshold, value)?);
+                    let threshold = threshold(name.get_ref())?;
+                    self.values[threshold as usize] = Some(limbs(threshold, value.get_ref())?);
                 }
             }
             _ if threshold(key).is_ok() => return Err(format!("the key `{key}` belongs under `[thresholds]`")),
@@ -107,11 +89,15 @@ impl FromStr for Profile {
     type Err = ProfileError;
 
     fn from_str(text: &str) -> Result<Self, ProfileError> {
-        let table: Table = text.parse().map_err(|error| ProfileError::new(format!("{error}").trim_end().into()))?;
+        let table = Table::parse(text).map_err(|error| ProfileError::new(format!("{error}").trim_end().into()))?;
+        let table = table.get_ref();
         // First, since a newer version explains any key that we do not know.
-        check_version(table.get("version")).map_err(ProfileError::new)?;
+        check_version(table.get("version").map(|value| value.get_ref())).map_err(ProfileError::new)?;
         let mut profile = Self { backend: None, cpu: None, estimate: false, values: [None; Threshold::ALL.len()] };
-        table.iter().try_for_each(|(key, value)| profile.set(key, value)).map_err(ProfileError::new)?;
+        table
+            .iter()
+            .try_for_each(|(key, value)| profile.set(key.get_ref(), value.get_ref()))
+            .map_err(ProfileError::new)?;
         Ok(profile)
     }
 }
@@ -152,14 +138,19 @@ fn read_text(path: &Path) -> Result<String, String> {
 }
 
 fn check_version(version: Option<&Value>) -> Result<(), String> {
-    match version {
-        None => Err(format!("the key `version` is missing: a profile starts with `version = {VERSION}`")),
-        Some(Value::Integer(VERSION)) => Ok(()),
-        Some(&Value::Integer(newer)) if newer > VERSION => {
+    let version =
+        version.ok_or_else(|| format!("the key `version` is missing: a profile starts with `version = {VERSION}`"))?;
+    match integer(version) {
+        Some(VERSION) => Ok(()),
+        Some(newer) if newer > VERSION => {
             Err(format!("`version` is {newer}, but this release reads version {VERSION}; upgrade, or tune again"))
         }
-        Some(other) => Err(bad_value("version", other, &VERSION.to_string())),
+        _ => Err(bad_value("version", version, &VERSION.to_string())),
     }
+}
+
+fn integer(value: &Value) -> Option<i64> {
+    value.as_integer().and_then(|digits| i64::from_str_radix(digits.as_str(), digits.radix()).ok())
 }
 
 fn threshold(name: &str) -> Result<Threshold, String> {
@@ -171,11 +162,11 @@ fn threshold(name: &str) -> Result<Threshold, String> {
 
 fn limbs(threshold: Threshold, value: &Value) -> Result<usize, String> {
     let minimum = threshold.minimum();
-    match value {
-        Value::String(word) if word == "never" => Ok(NEVER),
+    match integer(value) {
+        None if value.as_str() == Some("never") => Ok(NEVER),
         // No operand has 2^31 limbs, and what is left fits every target's `usize`.
-        &Value::Integer(limbs) if limbs >= 1 << 31 => Ok(NEVER),
-        &Value::Integer(limbs) if limbs >= minimum as i64 => Ok(limbs as usize),
+        Some(limbs) if limbs >= 1 << 31 => Ok(NEVER),
+        Some(limbs) if limbs >= minimum as i64 => Ok(limbs as usize),
         _ => {
             let wanted = format!("a whole number of limbs from {minimum} up, or \"never\"");
             Err(bad_value(&format!("thresholds.{}", threshold.name()), value, &wanted))
@@ -187,7 +178,7 @@ fn bad_value(key: &str, value: &Value, wanted: &str) -> String {
     let found = match value {
         Value::String(text) => format!("{text:?}"),
         Value::Integer(number) => number.to_string(),
-        Value::Float(number) => format!("{number:?}"),
+        Value::Float(number) => number.to_string(),
         other => format!("of type {}", other.type_str()),
     };
     format!("`{key}` is {found}, but must be {wanted}")

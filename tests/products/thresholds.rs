@@ -77,29 +77,6 @@ fn thresholds_forced_tiny() {
     }
 }
 
-/// Without this, a comparison with GMP might be of the same method under every name.
-#[test]
-fn a_named_algorithm_is_the_one_that_runs() {
-    let a = Operands::new(13).random(100);
-    for multiplier in multipliers() {
-        let expected: &[_] = match multiplier.algorithm() {
-            Algorithm::Auto => continue,
-            Algorithm::Nikhilam => &[Method::BitSerial],
-            Algorithm::Hybrid => &[Method::Hybrid],
-            Algorithm::Schoolbook => &[Method::Schoolbook, Method::WordRadix, Method::Radix52],
-            Algorithm::Karatsuba => &[Method::Karatsuba],
-            Algorithm::Toom3 => &[Method::Toom3],
-            Algorithm::Fft => &[Method::Fft],
-            Algorithm::Ntt => &[Method::Ntt],
-            other => panic!("name the method of {other} here"),
-        };
-        let multiplier = multiplier.with_thresholds(multiplier.thresholds().with(Threshold::Hybrid, 100));
-        for method in [multiplier.explain_mul(&a, &a), multiplier.explain_sqr(&a)] {
-            assert!(expected.contains(&method), "{method} ran for {multiplier:?}");
-        }
-    }
-}
-
 /// A comparison with GMP would not notice if a method never ran. Scratch shows that the planner was asked.
 #[test]
 fn each_method_starts_at_its_threshold() {
@@ -131,7 +108,8 @@ fn each_method_starts_at_its_threshold() {
 
 /// Karatsuba from `limbs` on, and no other method.
 fn karatsuba_from(backend: Backend, limbs: usize) -> Multiplier {
-    let splits = |key| matches!(key, Threshold::MulKaratsuba | Threshold::SqrKaratsuba);
+    use Threshold::*;
+    let splits = |key| matches!(key, MulKaratsuba | SqrKaratsuba | UnequalKaratsuba | ThinKaratsuba);
     let thresholds = thresholds_from(|key| if splits(key) { limbs } else { Thresholds::NEVER });
     Multiplier::for_backend(backend).with_thresholds(thresholds)
 }

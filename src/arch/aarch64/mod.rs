@@ -14,9 +14,7 @@ pub(super) fn detect() -> [Option<Kind>; 1] {
     [Some(Kind::Neon)]
 }
 
-pub(super) const fn words(kind: Kind) -> Option<&'static Words> {
-    if matches!(kind, Kind::Neon) { Some(&super::assembly::WORDS) } else { None }
-}
+pub(super) const WORDS: &Words = &super::assembly::WORDS;
 
 #[inline]
 pub(crate) fn ifma(_: Backend) -> Option<Model> {

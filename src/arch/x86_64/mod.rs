@@ -10,11 +10,9 @@ pub(crate) use avx512::Avx512;
 pub(super) use detect::detect;
 pub(crate) use rounding::{transforms_are_exact, with_default_rounding};
 
-use super::{Backend, Kind, Words};
+use super::{Backend, Words};
 
-pub(super) const fn words(kind: Kind) -> Option<&'static Words> {
-    if matches!(kind, Kind::Avx2Adx | Kind::Avx512) { Some(&super::assembly::WORDS) } else { None }
-}
+pub(super) const WORDS: &Words = &super::assembly::WORDS;
 
 #[inline]
 pub(crate) fn ifma(backend: Backend) -> Option<Avx512> {

@@ -10,6 +10,7 @@ mod stream;
 mod strip;
 
 use crate::arch::Ifma;
+use crate::witness;
 use stream::{Reader, VECTOR_BYTES, Writer};
 
 /// Vectors in the widest strip: its 16 sums, and their operands, fit in 32 registers.
@@ -41,6 +42,7 @@ fn strip_bytes(bytes: usize) -> usize {
 /// `out = a·b`, for `b` not empty. It is fastest with `b` the shorter.
 #[inline]
 pub(crate) fn mul<L: Ifma>(l: L, out: &mut [u64], a: &[u64], b: &[u64]) {
+    witness::running("radix-52 schoolbook");
     assert!(!b.is_empty() && out.len() == a.len() + b.len());
     if let Some(kernel) = fixed::product_kernel(l, a.len(), b.len()) {
         // SAFETY: the kernel is the one for these lengths.
@@ -65,6 +67,7 @@ pub(crate) fn mul<L: Ifma>(l: L, out: &mut [u64], a: &[u64], b: &[u64]) {
 /// the rest `r` contributes `s² + 2·s·r·B^|s|`.
 #[inline]
 pub(crate) fn sqr<L: Ifma>(l: L, out: &mut [u64], a: &[u64]) {
+    witness::running("radix-52 schoolbook");
     assert!(!a.is_empty() && out.len() == 2 * a.len());
     if let Some(kernel) = fixed::square_kernel(l, a.len()) {
         // SAFETY: the kernel is the one for this length.

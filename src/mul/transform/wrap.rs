@@ -5,6 +5,7 @@
 //! limbs of `P` are a short product of the operands' low limbs.
 
 use super::Plan;
+use crate::limbs::Products;
 use crate::limbs::{add_signed, sub_limb};
 use crate::mul::Planner;
 

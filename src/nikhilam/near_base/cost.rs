@@ -4,7 +4,6 @@
 //! Zen 5 core, and guessed for NEON; only their ratios matter.
 
 use super::islands::Island;
-use crate::arch::Kind;
 use crate::kernels::Kernels;
 use crate::thresholds::Threshold;
 
@@ -60,7 +59,7 @@ fn row(kernels: &Kernels, m: usize, karatsuba: Threshold) -> u64 {
     }
     // The leaves' length keeps its fraction, or a limb less would seem to save several percent.
     let leaf = |per_limb: u64| (m as u64 * per_limb) >> levels;
-    let words = CYCLE / 2 + leaf(if kernels.backend().uses_adx() { 19 } else { 28 });
+    let words = CYCLE / 2 + leaf(kernels.backend().description().word_cost);
     let basecase = if kernels.backend().has_ifma() { words.min(44 + leaf(3)) } else { words };
     // Karatsuba makes three products of half the length, and a few passes.
     (0..levels).fold(basecase, |half, _| half * 3 / 2 + 8 * CYCLE)
@@ -69,12 +68,7 @@ fn row(kernels: &Kernels, m: usize, karatsuba: Threshold) -> u64 {
 /// It is cut to the short operand, so only that length enters the logarithm.
 #[inline]
 fn transform(kernels: &Kernels, n: usize, m: usize) -> u64 {
-    let level = match kernels.backend().kind() {
-        Kind::Avx512 | Kind::Model => 26,
-        Kind::Avx2 | Kind::Avx2Adx => 44,
-        Kind::Neon => 72,
-        Kind::Scalar => 176,
-    };
+    let level = kernels.backend().description().transform_cost;
     // `log₂ m + 3` in sixteenths, with straight lines between the powers of two.
     let whole = m.max(1).ilog2();
     let levels = 16 * u64::from(whole + 2) + ((16 * m as u64) >> whole);

@@ -17,20 +17,11 @@ mod terms;
 
 pub(crate) use probe::may_have_runs;
 
-use crate::kernels::Kernels;
+use crate::limbs::Products;
 use islands::{Island, Islands};
 
 /// The shortcut takes no more scratch than the dense product, or than this many times the output.
 pub(crate) const SCRATCH_FACTOR: usize = 5;
-
-/// The dense products that the shortcut is given. They take lengths in either order.
-pub(crate) trait Dense: Copy {
-    fn kernels(&self) -> &Kernels;
-    fn mul_scratch(self, n: usize, m: usize) -> usize;
-    fn sqr_scratch(self, n: usize) -> usize;
-    fn mul(self, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]);
-    fn sqr(self, out: &mut [u64], a: &[u64], scratch: &mut [u64]);
-}
 
 /// The product of two islands, of `n` and `m` limbs.
 struct Term {
@@ -43,17 +34,17 @@ struct Term {
 
 /// How one product is cut into terms. For a square, the terms under the diagonal are left out and
 /// those over it are doubled.
-pub(crate) struct Plan<'a, const SQUARE: bool> {
+pub(crate) struct Terms<'a, const SQUARE: bool> {
     operands: [&'a [u64]; 2],
     /// A square uses only the first.
     islands: [Islands; 2],
     /// Whether no island is over two limbs, as in a Mersenne, Fermat, Proth or Solinas number.
     short: bool,
-    /// Limbs of scratch that [`Plan::run`] needs.
+    /// Limbs of scratch that [`Terms::run`] needs.
     pub(crate) scratch: usize,
 }
 
-impl<'a, const SQUARE: bool> Plan<'a, SQUARE> {
+impl<'a, const SQUARE: bool> Terms<'a, SQUARE> {
     /// The operands that are cut into islands.
     const SIDES: usize = if SQUARE { 1 } else { 2 };
 
@@ -65,7 +56,7 @@ impl<'a, const SQUARE: bool> Plan<'a, SQUARE> {
 
     /// Fills in the plan. Returns whether it beats the dense product and keeps to [`SCRATCH_FACTOR`].
     #[inline(always)]
-    pub(crate) fn pays(&mut self, dense: impl Dense) -> bool {
+    pub(crate) fn pays(&mut self, dense: impl Products) -> bool {
         let (kernels, [a, b]) = (dense.kernels(), self.operands);
         for (islands, operand) in self.islands[..Self::SIDES].iter_mut().zip([a, b]) {
             if SQUARE || may_have_runs(operand) { islands.find(kernels, operand) } else { islands.add_whole(operand) }
@@ -112,7 +103,7 @@ impl<'a, const SQUARE: bool> Plan<'a, SQUARE> {
 
     /// Counts the scratch, and returns whether that is within the limit.
     #[inline(always)]
-    fn reserve(&mut self, dense: impl Dense) -> bool {
+    fn reserve(&mut self, dense: impl Products) -> bool {
         let scratch = |n, m, square| if square { dense.sqr_scratch(n) } else { dense.mul_scratch(n, m) };
         let mut most = 0;
         self.all_terms(|Term { n, m, square, lowest }| {

@@ -1,16 +1,18 @@
 //! Follows a plan: multiplies the islands in pairs, and adds the terms from the lowest up.
 
+use super::Terms;
 use super::islands::MAX_ISLANDS;
 use super::sum::Sum;
-use super::{Dense, Plan};
 use crate::arch::STRIP;
 use crate::kernels::Kernels;
-use crate::limbs::two_by_two;
+use crate::limbs::{Products, two_by_two};
+use crate::witness;
 
-impl<const SQUARE: bool> Plan<'_, SQUARE> {
-    /// Writes the product to `out`, once [`Plan::pays`] has said yes.
+impl<const SQUARE: bool> Terms<'_, SQUARE> {
+    /// Writes the product to `out`, once [`Terms::pays`] has said yes.
     #[inline]
-    pub(crate) fn run(&self, dense: impl Dense, out: &mut [u64], scratch: &mut [u64]) {
+    pub(crate) fn run(&self, dense: impl Products, out: &mut [u64], scratch: &mut [u64]) {
+        witness::running("near-base nikhilam");
         if self.short { self.run_in_registers(dense.kernels(), out) } else { self.run_on_kernels(dense, out, scratch) }
     }
 
@@ -27,7 +29,7 @@ impl<const SQUARE: bool> Plan<'_, SQUARE> {
         sum.finish();
     }
 
-    fn run_on_kernels<'a>(&'a self, dense: impl Dense, out: &mut [u64], mut scratch: &'a mut [u64]) {
+    fn run_on_kernels<'a>(&'a self, dense: impl Products, out: &mut [u64], mut scratch: &'a mut [u64]) {
         let (kernels, (rows, columns)) = (dense.kernels(), self.rows_and_columns());
         let mut magnitudes = [[&[][..]; MAX_ISLANDS]; 2];
         for (side, magnitudes) in magnitudes[..Self::SIDES].iter_mut().enumerate() {

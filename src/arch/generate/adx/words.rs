@@ -1,12 +1,12 @@
-//! x86-64 with `mulx`, `adcx` and `adox`: low halves carry through CF while high halves use OF.
+//! Products, squares and linear passes on ADX.
 //!
 //! Arguments arrive as `rdi` = out, `rsi` = x, `rdx` = x_len, `rcx` = y.
 //!
 //! Even a lone chain uses `adcx`: on Zen 3, `adc` among multiplications costs up to a third more.
 
-use super::{Code, Isa, STRIP, adx_split, emit};
-
-pub struct Adx;
+use super::super::code::{Code, emit};
+use super::super::isa::{STRIP, WordKernels};
+use super::{Adx, karatsuba, saving};
 
 /// The registers that hold no argument. The first [`VOLATILE`] need not be saved.
 const POOL: [&str; 11] = ["rax", "r8", "r9", "r10", "r11", "rbx", "rbp", "r12", "r13", "r14", "r15"];
@@ -66,7 +66,7 @@ impl Row {
     /// A row, once the window's low limb is in `done`.
     ///
     /// Each high half lands in the register that the step before emptied, so the window moves
-    /// without a rotation. The sum is under `B^(width + 1)`: both carries end in the top limb.
+    /// without a rotation. The sum is under `2^(64·(width + 1))`: both carries end in the top limb.
     fn sum(&self, code: &mut Code, width: usize, y: &str, out: &str, add: bool, grows: bool) {
         let (Self { window, done, low, zero }, top) = (self, self.window[width - 1]);
         // Clearing the flags also cuts the dependence on the row before.
@@ -79,7 +79,7 @@ impl Row {
             let (below, here) = (window[j - 1], window[j]);
             emit!(code, "adox {below}, {here}; mulx {here}, {low}, [{y} + {}]; adcx {below}, {low}", 8 * j);
         }
-        // A high half is under B − 1, so with a new top limb, which is zero, OF has ended already.
+        // A high half is under 2^64 − 1, so with a new top limb, which is zero, OF has ended already.
         if !grows {
             emit!(code, "adox {top}, {zero}");
         }
@@ -124,13 +124,7 @@ impl Row {
 
 /// A function that uses the first `registers` of the pool.
 fn function(registers: usize, body: impl FnOnce(&mut Code)) -> Code {
-    let mut code = Code::default();
-    let saved = &POOL[VOLATILE..registers.max(VOLATILE)];
-    saved.iter().for_each(|register| emit!(code, "push {register}"));
-    body(&mut code);
-    saved.iter().rev().for_each(|register| emit!(code, "pop {register}"));
-    emit!(code, "ret");
-    code
+    saving(&POOL[VOLATILE..registers.max(VOLATILE)], body)
 }
 
 /// [`function`] for a body that starts with CF clear, and is given an operand that is zero.
@@ -229,8 +223,7 @@ fn square_in_registers(n: usize) -> Code {
     })
 }
 
-impl Isa for Adx {
-    const ABI: &str = "sysv64";
+impl WordKernels for Adx {
     const LONGEST_SQUARE: usize = 3 * STRIP;
 
     fn mul_small(n: usize, m: usize) -> Code {
@@ -269,7 +262,7 @@ impl Isa for Adx {
     }
 
     fn split(n: usize, square: bool) -> Option<Code> {
-        Some(adx_split::step(n, square))
+        Some(karatsuba::step(n, square))
     }
 
     fn swap_and_jump() -> Code {

@@ -1,11 +1,7 @@
 //! A back end together with the thresholds that choose among its kernels.
 
-mod shortcuts;
-
 use crate::arch::{Backend, Kind, Words};
 use crate::thresholds::{Threshold, Thresholds};
-pub(crate) use shortcuts::SHORT_SPLIT;
-use shortcuts::Shortcuts;
 
 /// What every pass and every algorithm runs on.
 #[derive(Clone, Copy)]
@@ -13,7 +9,6 @@ pub(crate) struct Kernels {
     backend: Backend,
     words: &'static Words,
     pub(crate) thresholds: Thresholds,
-    shortcuts: Shortcuts,
 }
 
 /// The baked kernels of every kind of back end.
@@ -36,7 +31,7 @@ impl Kernels {
     }
 
     pub(crate) const fn with_thresholds(backend: Backend, thresholds: Thresholds) -> Self {
-        Self { backend, words: backend.words(), thresholds, shortcuts: Shortcuts::new(&thresholds) }
+        Self { backend, words: backend.words(), thresholds }
     }
 
     /// [`Kernels::new`], with nothing to work out.
@@ -67,11 +62,11 @@ impl Kernels {
         limbs >= self.thresholds.get(threshold)
     }
 
-    /// Whether an `n × m` product, `n ≥ m`, is over a threshold that falls from `square` to `thin`
-    /// in step with `m / n`, as that of any method with a cost for each call does.
+    /// Whether an `n × m` product, `n ≥ m`, is over a threshold that falls from its value for `equal` lengths to
+    /// that for `thin` shapes in step with `m / n`, as that of any method with a cost for each call does.
     #[inline]
-    pub(crate) fn shape_reaches(&self, square: Threshold, thin: Threshold, n: usize, m: usize) -> bool {
-        let (square, thin) = (self.thresholds.get(square), self.thresholds.get(thin));
-        m >= square || m >= thin && (m - thin + 1) as u128 * n as u128 > (square - thin) as u128 * m as u128
+    pub(crate) fn shape_reaches(&self, equal: Threshold, thin: Threshold, n: usize, m: usize) -> bool {
+        let (equal, thin) = (self.thresholds.get(equal), self.thresholds.get(thin));
+        m >= equal || m >= thin && (m - thin + 1) as u128 * n as u128 > (equal - thin) as u128 * m as u128
     }
 }

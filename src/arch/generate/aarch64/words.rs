@@ -1,10 +1,10 @@
-//! aarch64 with `mul`, `umulh` and `adcs`: a row is one chain of low halves, then one of high halves.
+//! Products, squares and linear passes on aarch64.
 //!
 //! Arguments arrive as `x0` = out, `x1` = x, `x2` = x_len, `x3` = y.
 
-use super::{Code, Isa, STRIP, emit};
-
-pub struct Aarch64;
+use super::super::code::{Code, emit};
+use super::super::isa::{STRIP, WordKernels};
+use super::{Aarch64, saving};
 
 /// The registers that hold no argument (`x18` is the platform's). The first [`VOLATILE`] need not be saved.
 const POOL: [&str; 20] = [
@@ -30,13 +30,7 @@ fn window(j: usize) -> &'static str {
 
 /// A function with the registers for a strip of `width` limbs.
 fn function(width: usize, body: impl FnOnce(&mut Code)) -> Code {
-    let mut code = Code::default();
-    let saved = POOL[VOLATILE..(4 + 2 * width).max(VOLATILE)].chunks(2);
-    saved.clone().for_each(|pair| emit!(code, "stp {}, {}, [sp, #-16]!", pair[0], pair[1]));
-    body(&mut code);
-    saved.rev().for_each(|pair| emit!(code, "ldp {}, {}, [sp], #16", pair[0], pair[1]));
-    emit!(code, "ret");
-    code
+    saving(&POOL[VOLATILE..(4 + 2 * width).max(VOLATILE)], body)
 }
 
 /// Moves `count` registers from (`ld`) or to (`st`) memory, in pairs.
@@ -108,8 +102,7 @@ fn carry_loop(code: &mut Code, single: &str, pair: &str) {
     emit!(code, ".p2align 4; 4:; {pair}; {pair}; sub x2, x2, #1; cbnz x2, 4b; 5:");
 }
 
-impl Isa for Aarch64 {
-    const ABI: &str = "C";
+impl WordKernels for Aarch64 {
     const LONGEST_SQUARE: usize = STRIP;
 
     fn mul_small(n: usize, m: usize) -> Code {

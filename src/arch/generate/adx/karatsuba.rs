@@ -3,7 +3,8 @@
 //! At these lengths the calls and loops of its seven passes would be up to two fifths of the time.
 //! Unlike the other kernels, these branch on their operands.
 
-use super::{Code, emit};
+use super::super::code::{Code, emit};
+use super::saving;
 
 const OUT: &str = "rbx";
 const X: &str = "rbp";
@@ -13,16 +14,18 @@ const SIGNS: &str = "r13";
 
 /// `out = x[..n]·y[..n]`, or the square. It calls `{0}` on `⌈n/2⌉` limbs and `{1}` on the rest.
 pub(super) fn step(n: usize, square: bool) -> Code {
-    let (mut code, h) = (Code::default(), n.div_ceil(2));
-    let (half, saved) = (8 * h, &[OUT, X, Y, SIGNS][..if square { 2 } else { 4 }]);
-    saved.iter().for_each(|register| emit!(code, "push {register}"));
+    saving(&[OUT, X, Y, SIGNS][..if square { 2 } else { 4 }], |code| body(code, n, square))
+}
+
+fn body(code: &mut Code, n: usize, square: bool) {
+    let half = 8 * n.div_ceil(2);
     emit!(code, "sub rsp, {}; mov {OUT}, rdi; mov {X}, rsi", 2 * half);
     if square {
-        difference(&mut code, n, X, 0, "");
+        difference(code, n, X, 0, "");
     } else {
         emit!(code, "mov {Y}, rcx; xor {SIGNS}, {SIGNS}");
         for (operand, to) in [(X, 0), (Y, half)] {
-            difference(&mut code, n, operand, to, &format!("adc {SIGNS}, 0;"));
+            difference(code, n, operand, to, &format!("adc {SIGNS}, 0;"));
         }
     }
     // The differences are in `out`, and their product goes on the stack.
@@ -36,11 +39,8 @@ pub(super) fn step(n: usize, square: bool) -> Code {
         }
         emit!(code, "lea rdi, [{out}]; lea rsi, [{x}]; call {{{kernel}}}");
     }
-    add_middle(&mut code, n, square);
+    add_middle(code, n, square);
     emit!(code, "add rsp, {}", 2 * half);
-    saved.iter().rev().for_each(|register| emit!(code, "pop {register}"));
-    emit!(code, "ret");
-    code
 }
 
 /// Writes `|low − high|`, for the halves of `operand`, at byte `to` of `out`. The code `keep_sign`

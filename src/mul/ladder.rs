@@ -1,0 +1,271 @@
+//! The ladder: the whole choice of method for a product of `n × m` limbs, `n ≥ m`, or a square of `n`.
+//!
+//! A product takes the first rung, from the top, whose threshold it reaches and whose shape it has:
+//!
+//! ```text
+//! the paper's algorithms     only when asked for by name                       Ladder::paper
+//! near a base                if a probe finds runs, and they pay               Ladder::probes_mul
+//! NTT, FFT                   ┐
+//! Toom-3                     │ these take scratch from the caller              Ladder::mul_rung
+//! Karatsuba, slices          ┘
+//! Karatsuba on the stack       up to 128 limbs                                 stack_mul_rung
+//! radix 52, words              the basecases, which are constant-time          mul_basecase
+//! ```
+//!
+//! The first two apply to a whole call; the others again to every smaller product inside it. Nothing
+//! here multiplies. `dense` carries a rung out, `table` keeps the answers for short shapes, and
+//! `explain` names them.
+
+use super::algorithm::Algorithm;
+use super::method::Method;
+use super::threads::Threads;
+use super::transform::{Digits, Job, NTT_PLANS, Plan};
+use super::{fft, toom3};
+use crate::arch::native::transforms_are_exact;
+use crate::kernels::Kernels;
+use crate::limbs::halves;
+use crate::thresholds::Threshold::*;
+
+/// Operands of up to this many limbs are promised no allocation, so Karatsuba then keeps its scratch on the stack.
+pub(super) const STACK_KARATSUBA_LIMBS: usize = 128;
+
+/// The quadratic methods. Their branches and addresses depend on the lengths alone.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Basecase {
+    Words,
+    Radix52,
+}
+
+/// The rungs that need no scratch from the caller.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum StackRung {
+    Basecase(Basecase),
+    Karatsuba,
+}
+
+/// What one level of a dense product does.
+#[derive(Clone, Copy)]
+pub(super) enum Rung {
+    Stack(StackRung),
+    Slices,
+    Karatsuba,
+    Toom3,
+    Transform(Job),
+}
+
+/// The paper's algorithms.
+#[derive(Clone, Copy)]
+pub(super) enum Paper {
+    BitSerial,
+    Hybrid,
+}
+
+/// The families of methods that an [`Algorithm`] can name, simplest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Tier {
+    Basecase,
+    Karatsuba,
+    Toom3,
+    Fft,
+    Ntt,
+}
+
+/// The settings that decide a product's method.
+#[derive(Clone, Copy)]
+pub(crate) struct Ladder<'a> {
+    pub(super) kernels: &'a Kernels,
+    algorithm: Algorithm,
+    /// The highest tier allowed.
+    ceiling: Tier,
+    /// Whether this level takes the ceiling whatever the thresholds say.
+    forced: bool,
+    threads: Threads,
+}
+
+impl<'a> Ladder<'a> {
+    #[inline]
+    pub(crate) fn new(kernels: &'a Kernels, algorithm: Algorithm, parallel: bool) -> Self {
+        let named = match algorithm {
+            Algorithm::Schoolbook => Some(Tier::Basecase),
+            Algorithm::Karatsuba => Some(Tier::Karatsuba),
+            Algorithm::Toom3 => Some(Tier::Toom3),
+            Algorithm::Fft => Some(Tier::Fft),
+            Algorithm::Ntt => Some(Tier::Ntt),
+            Algorithm::Auto | Algorithm::Nikhilam | Algorithm::Hybrid => None,
+        };
+        let threads = if parallel { Threads::ALL } else { Threads::ONE };
+        Self { kernels, algorithm, ceiling: named.unwrap_or(Tier::Ntt), forced: named.is_some(), threads }
+    }
+
+    /// The settings of the free functions.
+    #[inline]
+    pub(super) fn automatic(kernels: &'a Kernels) -> Self {
+        Self::new(kernels, Algorithm::Auto, false)
+    }
+
+    /// For the products that this level is made of.
+    #[inline]
+    pub(super) fn below(self) -> Self {
+        Self { forced: false, ..self }
+    }
+
+    /// For one of two products that run side by side.
+    pub(super) fn half(self) -> Self {
+        Self { threads: self.threads.half(), ..self }
+    }
+
+    /// The threads that work on a product of `limbs` limbs.
+    #[inline]
+    pub(super) fn threads_for(self, limbs: usize) -> Threads {
+        if self.kernels.reaches(Parallel, limbs) { self.threads } else { Threads::ONE }
+    }
+
+    /// The paper's algorithm that was asked for, if one was.
+    #[inline]
+    pub(super) fn paper(self, n: usize) -> Option<Paper> {
+        match self.algorithm {
+            Algorithm::Hybrid if self.kernels.reaches(Hybrid, n) => Some(Paper::Hybrid),
+            Algorithm::Hybrid | Algorithm::Nikhilam => Some(Paper::BitSerial),
+            _ => None,
+        }
+    }
+
+    /// Whether the operands of a product are probed for the near-base shortcut.
+    #[inline(always)]
+    pub(super) fn probes_mul(self, m: usize) -> bool {
+        self.algorithm == Algorithm::Auto && self.kernels.reaches(MulNearBase, m)
+    }
+
+    /// Whether the operand of a square is.
+    #[inline(always)]
+    pub(super) fn probes_sqr(self, n: usize) -> bool {
+        self.algorithm == Algorithm::Auto && self.kernels.reaches(SqrNearBase, n)
+    }
+
+    /// The rung of a dense product.
+    #[inline(always)]
+    pub(super) fn mul_rung(self, n: usize, m: usize) -> Rung {
+        let kernels = self.kernels;
+        if let Some(job) = self.transform_job(n, m) {
+            return Rung::Transform(job);
+        }
+        if self.takes(Tier::Toom3, kernels.reaches(MulToom3, m)) && toom3::splits(m, m) {
+            if toom3::splits(n, m) {
+                return Rung::Toom3;
+            }
+            return if halves::splits(n, m) { Rung::Karatsuba } else { Rung::Slices };
+        }
+        if halves::splits(n, m) {
+            if self.takes(Tier::Karatsuba, reaches_karatsuba(kernels, n, m)) {
+                return self.karatsuba(n);
+            }
+        } else if m >= 2
+            && self.takes(Tier::Karatsuba, kernels.reaches(MulKaratsuba, m) && kernels.reaches(ThinKaratsuba, m))
+        {
+            return Rung::Slices;
+        }
+        Rung::Stack(StackRung::Basecase(mul_basecase(kernels, n, m)))
+    }
+
+    /// The rung of a dense square.
+    #[inline(always)]
+    pub(super) fn sqr_rung(self, n: usize) -> Rung {
+        let reaches = |threshold| self.kernels.reaches(threshold, n);
+        if let Some(plans) = self.plans(reaches(SqrFft), reaches(SqrNtt)).filter(|_| n > 0)
+            && let Some(job) = Job::choose_square(plans, n).or_else(|| Job::choose_square(&NTT_PLANS, n))
+        {
+            Rung::Transform(job)
+        } else if self.takes(Tier::Toom3, reaches(SqrToom3)) && toom3::splits(n, n) {
+            Rung::Toom3
+        } else if self.takes(Tier::Karatsuba, reaches(SqrKaratsuba)) && n >= 2 {
+            self.karatsuba(n)
+        } else {
+            Rung::Stack(StackRung::Basecase(sqr_basecase(self.kernels, n)))
+        }
+    }
+
+    /// The transform for a product, or for a prepared factor of `m` limbs, which may be the longer.
+    /// Where the FFT has no plan, the NTT stands in.
+    #[inline(always)]
+    pub(super) fn transform_job(self, n: usize, m: usize) -> Option<Job> {
+        let (long, short, kernels) = (n.max(m), n.min(m), self.kernels);
+        let reaches_fft = kernels.shape_reaches(MulFft, ThinFft, long, short);
+        let plans = self.plans(reaches_fft, kernels.reaches(MulNtt, short)).filter(|_| short > 0)?;
+        Job::choose(plans, n, m).or_else(|| Job::choose(&NTT_PLANS, n, m))
+    }
+
+    /// The plans of the transform that is taken, if one is.
+    #[inline(always)]
+    fn plans(self, reaches_fft: bool, reaches_ntt: bool) -> Option<&'static [Plan]> {
+        let (fft, ntt) = (self.takes(Tier::Fft, reaches_fft), self.takes(Tier::Ntt, reaches_ntt));
+        ((fft || ntt) && transforms_are_exact())
+            .then(|| if ntt { &NTT_PLANS } else { fft::plans(self.kernels.backend()) })
+    }
+
+    /// A level that is forced splits whatever the thresholds say, which the stack's own ladder would not.
+    #[inline(always)]
+    fn karatsuba(self, n: usize) -> Rung {
+        if n <= STACK_KARATSUBA_LIMBS && !self.forced { Rung::Stack(StackRung::Karatsuba) } else { Rung::Karatsuba }
+    }
+
+    /// Whether `tier` is forced, or is allowed and has `reached` its threshold.
+    #[inline(always)]
+    fn takes(self, tier: Tier, reached: bool) -> bool {
+        self.forced && tier == self.ceiling || tier <= self.ceiling && reached
+    }
+}
+
+/// The foot of the ladder, for the parts of a Karatsuba on the stack.
+#[inline(always)]
+pub(super) fn stack_mul_rung(kernels: &Kernels, n: usize, m: usize) -> StackRung {
+    if reaches_karatsuba(kernels, n, m) && halves::splits(n, m) {
+        StackRung::Karatsuba
+    } else {
+        StackRung::Basecase(mul_basecase(kernels, n, m))
+    }
+}
+
+/// [`stack_mul_rung`] for a square.
+#[inline(always)]
+pub(super) fn stack_sqr_rung(kernels: &Kernels, n: usize) -> StackRung {
+    if kernels.reaches(SqrKaratsuba, n) { StackRung::Karatsuba } else { StackRung::Basecase(sqr_basecase(kernels, n)) }
+}
+
+#[inline(always)]
+fn reaches_karatsuba(kernels: &Kernels, n: usize, m: usize) -> bool {
+    kernels.reaches(MulKaratsuba, m) && (n == m || kernels.reaches(UnequalKaratsuba, m))
+}
+
+/// The basecase of a product.
+///
+/// Under the threshold for equal lengths, radix 52 must repay its set-up. Each limb of `m` from the
+/// thin threshold up gains the same for each limb of `n`, so the rule is on their product.
+#[inline(always)]
+pub(super) fn mul_basecase(kernels: &Kernels, n: usize, m: usize) -> Basecase {
+    let gaining = (m + 1).saturating_sub(kernels.thresholds.get(ThinRadix52));
+    let reached =
+        kernels.reaches(MulRadix52, m) || gaining > 0 && kernels.reaches(LongRadix52, n.saturating_mul(gaining));
+    if reached && kernels.backend().has_ifma() { Basecase::Radix52 } else { Basecase::Words }
+}
+
+/// The basecase of a square.
+#[inline(always)]
+pub(super) fn sqr_basecase(kernels: &Kernels, n: usize) -> Basecase {
+    if kernels.reaches(SqrRadix52, n) && kernels.backend().has_ifma() { Basecase::Radix52 } else { Basecase::Words }
+}
+
+impl Rung {
+    /// Its public name.
+    pub(super) fn method(self, square: bool) -> Method {
+        match self {
+            Self::Stack(StackRung::Basecase(Basecase::Words)) if square => Method::WordRadix,
+            Self::Stack(StackRung::Basecase(Basecase::Words)) => Method::Schoolbook,
+            Self::Stack(StackRung::Basecase(Basecase::Radix52)) => Method::Radix52,
+            Self::Stack(StackRung::Karatsuba) | Self::Karatsuba => Method::Karatsuba,
+            Self::Slices => Method::Slices,
+            Self::Toom3 => Method::Toom3,
+            Self::Transform(job) if matches!(job.plan.digits(), Digits::Balanced { .. }) => Method::Fft,
+            Self::Transform(_) => Method::Ntt,
+        }
+    }
+}

@@ -1,0 +1,60 @@
+//! The quadratic products on words. They need no scratch, and branch on lengths alone.
+
+use crate::arch::{Kernel, STRIP, Words};
+use crate::witness;
+
+/// The kernel that does all of an `n × m` product, if there is one.
+#[inline(always)]
+pub(super) fn product_kernel(words: &Words, n: usize, m: usize) -> Option<Kernel> {
+    let (row, column) = (n.wrapping_sub(1), m.wrapping_sub(1));
+    if row | column < STRIP {
+        return Some(words.mul_small[row][column]);
+    }
+    let medium = words.mul_medium.get(row.wrapping_sub(STRIP)).and_then(|kernels| *kernels.get(column)?);
+    medium.or_else(|| words.mul_strip.get(column).copied().filter(|_| n >= m))
+}
+
+/// The kernel for the square of `n` limbs, unless that is zero.
+#[inline(always)]
+pub(super) fn square_kernel(words: &Words, n: usize) -> Option<Kernel> {
+    Some(*words.sqr_small.get(n.checked_sub(1)?).unwrap_or(&words.sqr_long))
+}
+
+/// `out = a·b`, for `a.len() ≥ b.len() ≥ 1`.
+#[inline(always)]
+pub(super) fn mul(words: &Words, out: &mut [u64], a: &[u64], b: &[u64]) {
+    witness::running("schoolbook");
+    assert!(out.len() == a.len() + b.len());
+    match product_kernel(words, a.len(), b.len()) {
+        // SAFETY: the kernel is the one for these lengths.
+        Some(kernel) => _ = unsafe { kernel(out.as_mut_ptr(), a.as_ptr(), a.len(), b.as_ptr()) },
+        None => by_strips(words, out, a, b),
+    }
+}
+
+#[inline(never)]
+fn by_strips(words: &Words, out: &mut [u64], a: &[u64], b: &[u64]) {
+    let (n, m) = (a.len(), b.len());
+    assert!(n >= m && m >= 1 && out.len() == n + m);
+    let (out, a, b) = (out.as_mut_ptr(), a.as_ptr(), b.as_ptr());
+    let mut done = (m - 1) % STRIP + 1;
+    // SAFETY: the strips tile `b`, and the one at limb `done` writes `out[done..done + n + width]`.
+    unsafe {
+        words.mul_strip[done - 1](out, a, n, b);
+        while done < m {
+            (words.add_mul_strip)(out.add(done), a, n, b.add(done));
+            done += STRIP;
+        }
+    }
+}
+
+/// `out = a²`.
+#[inline(always)]
+pub(super) fn sqr(words: &Words, out: &mut [u64], a: &[u64]) {
+    witness::running("word-radix nikhilam");
+    assert!(out.len() == 2 * a.len());
+    if let Some(kernel) = square_kernel(words, a.len()) {
+        // SAFETY: the kernel is the one for this length.
+        unsafe { kernel(out.as_mut_ptr(), a.as_ptr(), a.len(), a.as_ptr()) };
+    }
+}
