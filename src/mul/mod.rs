@@ -11,6 +11,8 @@ mod ladder;
 mod method;
 mod multiplier;
 mod ntt;
+pub(crate) mod partial;
+pub(crate) mod pieces;
 mod prepared;
 mod radix52;
 mod share;

@@ -93,4 +93,10 @@ thresholds! {
     GmpWraparound "gmp_wraparound" min 1,
     /// GMP's product in place of our constant-time one, under the preload; this one counts the longer operand.
     GmpSecret "gmp_secret" min 1,
+    /// Our product in place of num-bigint's, for operands of equal length.
+    NumBigintMul "num_bigint_mul" min 3,
+    /// Our product in place of dashu's, for operands of equal length.
+    DashuMul "dashu_mul" min 3,
+    /// Our product in place of that of crypto-bigint's `Uint`.
+    CryptoBigintMul "crypto_bigint_mul" min 5,
 }
