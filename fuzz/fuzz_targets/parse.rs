@@ -36,8 +36,12 @@ fn read(bytes: &[u8], syntax: Syntax) -> std::result::Result<Integer, ParseError
 }
 
 fn check_raw(bytes: &[u8], syntax: Syntax) {
-    let Ok(value) = read(bytes, syntax).map_err(|error| assert!(error.to_string().starts_with("line "))) else {
-        return;
+    let value = match read(bytes, syntax) {
+        Ok(value) => value,
+        Err(error) => {
+            assert!(error.to_string().starts_with("line "));
+            return assert!(!error.may_be_hex || syntax.radix != 16, "hex was suggested for hex");
+        }
     };
     assert!(u64::from(value.significant_bits()) <= MAX_BITS + 1, "a value over the limit was computed");
 
@@ -68,7 +72,7 @@ fn check_raw(bytes: &[u8], syntax: Syntax) {
 fn without_label(text: &str, syntax: Syntax) -> &str {
     let is_foreign = |c: char| c.is_alphabetic() && !c.is_digit(syntax.radix) || "%$[".contains(c);
     if let Some((label, value)) = text.split_once('=') {
-        assert!(read(label.as_bytes(), syntax).is_err(), "a number was taken for a label");
+        assert!(label.contains(is_foreign) || label.contains('.'), "digits were taken for a label");
         return value;
     }
     let Some((label, value)) = text.split_once(':') else { return text };

@@ -21,7 +21,7 @@ pub(super) fn read<'a>(cursor: &mut Cursor<'a>, syntax: Syntax) -> Result<Option
             // `n-k = 5` is an equation, where `private-key:` is a name.
             !name.contains('-') && after.peek() != Some('=') && !could_be_digits(name, syntax)
         } else {
-            ends_at_colon(name, after, syntax) && after.eat(&[":"])
+            !name.contains(':') && ends_at_colon(name, after, syntax) && after.eat(&[":"])
         };
     if is_label {
         after.skip_lines();

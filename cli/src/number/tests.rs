@@ -261,6 +261,7 @@ fn a_label_is_one_name_and_never_part_of_the_value() {
                 ("x = y = 3", 1, 7, "second label"),
                 ("prime1:\n 12\nexponent1:\n 34", 3, 10, "second label"),
                 ("12\nx = 3", 2, 3, "other text stands before"),
+                ("let x: y: 3", 1, 6, "a label ends here"),
                 ("x^2 = 49", 1, 1, "equation"),
                 ("x\u{b2} = 49", 1, 1, "equation"),
                 ("n-k = 5", 1, 1, "equation"),
