@@ -1,11 +1,26 @@
-//! What this workspace's C libraries and checks need. It is not public, and any release may change it.
+//! What this workspace's C libraries, tuner and checks need. It is not public, and any release may change it.
 //!
 //! With GMP's signatures, the kernels' return value can be the caller's, so that a short product is
 //! a jump with no stack frame. It is constant-time.
 
 use crate::arch::align_caller;
+use crate::kernels::Kernels;
 use crate::limbs::two_by_two;
 use crate::mul::table;
+use crate::thresholds::Threshold;
+
+#[cfg(feature = "dashu")]
+pub use crate::interop::dashu_06::dashu::product as dashu_product;
+#[cfg(feature = "num-bigint")]
+pub use crate::interop::num_bigint_05::num_bigint::product as num_bigint_product;
+pub use crate::mul::partial::{LOW_HALF_LIMBS, low_half, wraparound};
+pub use crate::mul::pieces::mul_in_pieces;
+
+/// The built-in value for the current back end.
+#[inline]
+pub fn threshold(key: Threshold) -> usize {
+    Kernels::current().thresholds.get(key)
+}
 
 /// The signature of `mpn_mul`.
 pub type Mul = unsafe extern "C" fn(*mut u64, *const u64, usize, *const u64, usize) -> u64;
@@ -18,6 +33,23 @@ pub type Sqr = unsafe extern "C" fn(*mut u64, *const u64, usize);
 /// Each pointer covers its positive length, `out` overlaps no operand, and `general` asks no more.
 #[inline(always)]
 pub unsafe fn mpn_mul(out: *mut u64, a: *const u64, n: usize, b: *const u64, m: usize, general: Mul) -> u64 {
+    // SAFETY: the caller's contract.
+    unsafe { mpn_mul_or_else(out, a, n, b, m, || general(out, a, n, b, m)) }
+}
+
+/// [`mpn_mul`] for a `general` of any ABI, such as one that an exception may leave.
+///
+/// # Safety
+/// As for [`mpn_mul`].
+#[inline(always)]
+pub unsafe fn mpn_mul_or_else(
+    out: *mut u64,
+    a: *const u64,
+    n: usize,
+    b: *const u64,
+    m: usize,
+    general: impl FnOnce() -> u64,
+) -> u64 {
     align_caller();
     // SAFETY: the caller's contract, and the kernel is the one for these lengths.
     unsafe {
@@ -34,7 +66,7 @@ pub unsafe fn mpn_mul(out: *mut u64, a: *const u64, n: usize, b: *const u64, m: 
         }
         match table::product(n, m) {
             Some(kernel) => kernel(out, a, n, b),
-            None => general(out, a, n, b, m),
+            None => general(),
         }
     }
 }
@@ -45,6 +77,16 @@ pub unsafe fn mpn_mul(out: *mut u64, a: *const u64, n: usize, b: *const u64, m: 
 /// As for [`mpn_mul`].
 #[inline(always)]
 pub unsafe fn mpn_sqr(out: *mut u64, a: *const u64, n: usize, general: Sqr) {
+    // SAFETY: the caller's contract.
+    unsafe { mpn_sqr_or_else(out, a, n, || general(out, a, n)) }
+}
+
+/// [`mpn_mul_or_else`] for `mpn_sqr`.
+///
+/// # Safety
+/// As for [`mpn_mul`].
+#[inline(always)]
+pub unsafe fn mpn_sqr_or_else(out: *mut u64, a: *const u64, n: usize, general: impl FnOnce()) {
     align_caller();
     // SAFETY: the caller's contract, and the kernel is the one for this length.
     unsafe {
@@ -53,7 +95,7 @@ pub unsafe fn mpn_sqr(out: *mut u64, a: *const u64, n: usize, general: Sqr) {
         }
         match table::square(n) {
             Some(kernel) => _ = kernel(out, a, n, a),
-            None => general(out, a, n),
+            None => general(),
         }
     }
 }

@@ -82,6 +82,19 @@ fn rug() {
     assert_eq!(small_power([2, -1, 0], Integer::clone), Err(modular::Error::ZeroModulus.into()));
 }
 
+/// On Windows, GMP's `unsigned long` cannot count the bits of 2^26 limbs. The operand is just short of that.
+#[test]
+fn rug_makes_a_product_of_over_2_to_the_32_bits() {
+    let (top, low) = (u32::MAX - 192, Integer::from(12345));
+    let (a, b) = ((Integer::from(1) << top) + &low, (Integer::from(1) << 300u32) + 7u32);
+    let product = a.nikhilam_mul(&b);
+    let limbs = product.as_limbs();
+    assert_eq!(limbs.len(), (1 << 26) + 2);
+    let (bottom, upper) = limbs.split_at(top as usize / 64);
+    assert_eq!(Integer::from_digits(bottom, Order::Lsf), low * &b);
+    assert_eq!(Integer::from_digits(upper, Order::Lsf), b << (top % 64));
+}
+
 macro_rules! test_num_bigint {
     ($series:ident) => {
         #[test]

@@ -2,11 +2,9 @@
 
 use super::{own_product, own_square, series::Uint};
 use crate::ct;
-use crate::interop::{NikhilamExt, PowModError, sealed::Sealed};
+use crate::interop::{NikhilamExt, PowModError, reaches, sealed::Sealed};
 use crate::modular::Montgomery;
-
-/// Up to this width, the crate's own constant-time code is inlined and beats any call.
-const INLINE_LIMBS: usize = 6;
+use crate::thresholds::Threshold::CryptoBigintMul;
 
 impl<const N: usize> Sealed for Uint<N> {}
 
@@ -16,7 +14,8 @@ impl<const N: usize> NikhilamExt for Uint<N> {
 
     #[inline]
     fn nikhilam_mul(&self, other: &Self) -> (Self, Self) {
-        if N <= INLINE_LIMBS {
+        // At narrow widths the crate's own constant-time code is inlined, and beats any call.
+        if !reaches(CryptoBigintMul, N) {
             return own_product(self, other);
         }
         ct::mul_array(self.as_words(), other.as_words()).map(Self::from_words).into()
@@ -24,7 +23,7 @@ impl<const N: usize> NikhilamExt for Uint<N> {
 
     #[inline]
     fn nikhilam_sqr(&self) -> (Self, Self) {
-        if N <= INLINE_LIMBS {
+        if !reaches(CryptoBigintMul, N) {
             return own_square(self);
         }
         ct::sqr_array(self.as_words()).map(Self::from_words).into()

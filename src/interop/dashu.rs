@@ -2,16 +2,18 @@
 
 use super::series::{IBig, Sign, UBig};
 use crate::interop::magnitude::{multiply, power, with_limbs};
-use crate::interop::{NikhilamExt, PowModError, sealed::Sealed};
+use crate::interop::{NikhilamExt, PowModError, reaches, sealed::Sealed};
+use crate::thresholds::Threshold::DashuMul;
 
-/// Whether our product repays the copy.
+/// Whether our product repays the copy. Unequal lengths count as their mean.
 #[inline]
 fn gains(a: &[u64], b: &[u64]) -> bool {
-    a.len() >= 3 && b.len() >= 3 && a.len() + b.len() >= 10
+    a.len().min(b.len()) >= DashuMul.minimum() && reaches(DashuMul, (a.len() + b.len()) / 2)
 }
 
+/// Our product, whether or not it gains.
 #[inline(never)]
-fn product(a: &[u64], b: &[u64]) -> UBig {
+pub fn product(a: &[u64], b: &[u64]) -> UBig {
     with_limbs(a.len() + b.len(), |out| {
         multiply(out, a, b);
         UBig::from_words(out)
@@ -37,7 +39,11 @@ impl NikhilamExt for UBig {
     fn nikhilam_mul(&self, other: &Self) -> Self {
         // One-word values are inline and take a nanosecond: one test must send them on their way.
         let a = self.as_words();
-        if a.len() > 2 && gains(a, other.as_words()) { product(a, other.as_words()) } else { self * other }
+        if a.len() >= DashuMul.minimum() && gains(a, other.as_words()) {
+            product(a, other.as_words())
+        } else {
+            self * other
+        }
     }
 
     #[inline]

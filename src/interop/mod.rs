@@ -43,9 +43,9 @@ mod crypto_bigint_05 {
 
 #[cfg(feature = "dashu")]
 #[path = "."]
-mod dashu_06 {
+pub(crate) mod dashu_06 {
     use dashu_int as series;
-    mod dashu;
+    pub(crate) mod dashu;
 }
 
 #[cfg(feature = "dashu-04")]
@@ -57,9 +57,9 @@ mod dashu_04 {
 
 #[cfg(feature = "num-bigint")]
 #[path = "."]
-mod num_bigint_05 {
+pub(crate) mod num_bigint_05 {
     use ::num_bigint as series;
-    mod num_bigint;
+    pub(crate) mod num_bigint;
 }
 
 #[cfg(feature = "num-bigint-04")]
@@ -82,6 +82,9 @@ mod magnitude;
 mod rug;
 
 pub use error::PowModError;
+
+use crate::kernels::Kernels;
+use crate::thresholds::Threshold;
 
 #[cfg(not(target_pointer_width = "64"))]
 #[cfg(any(
@@ -132,6 +135,13 @@ pub trait NikhilamExt: Sized + sealed::Sealed {
     /// its `modpow`. Only rug's `Integer` takes a negative exponent, as its `pow_mod` does.
     /// crypto-bigint's types need an odd modulus.
     fn nikhilam_pow_mod(&self, exponent: &Self, modulus: &Self) -> Result<Self, PowModError>;
+}
+
+/// Whether `limbs` is at or over a threshold. Under its minimum, where a product takes nanoseconds, nothing is loaded.
+#[allow(dead_code, reason = "only the features use it")]
+#[inline(always)]
+fn reaches(threshold: Threshold, limbs: usize) -> bool {
+    limbs >= threshold.minimum() && Kernels::current().reaches(threshold, limbs)
 }
 
 mod sealed {

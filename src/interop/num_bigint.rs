@@ -3,11 +3,14 @@
 use super::series::{BigInt, BigUint, Sign};
 use crate::interop::magnitude::{multiply, power, with_limbs};
 use crate::interop::{NikhilamExt, PowModError, sealed::Sealed};
+use crate::kernels::Kernels;
+use crate::thresholds::Threshold::NumBigintMul;
 
-/// Whether our product repays the copies.
+/// Whether our product repays the copies: it has as many pairs of limbs as one of equal lengths at the threshold.
 #[inline]
 fn gains(n: usize, m: usize) -> bool {
-    n >= 3 && m >= 3 && n.saturating_mul(m) >= 64
+    let from = || Kernels::current().thresholds.get(NumBigintMul) as u128;
+    n.min(m) >= NumBigintMul.minimum() && n as u128 * m as u128 >= from() * from()
 }
 
 #[inline]
@@ -25,8 +28,10 @@ fn from_limbs(limbs: &mut [u64]) -> BigUint {
     BigUint::from_slice(unsafe { core::slice::from_raw_parts(limbs.as_ptr().cast(), 2 * limbs.len()) })
 }
 
+/// Our product, whether or not it gains.
 #[inline(never)]
-fn product(a: &BigUint, n: usize, b: &BigUint, m: usize) -> BigUint {
+pub fn product(a: &BigUint, b: &BigUint) -> BigUint {
+    let (n, m) = (a.iter_u64_digits().len(), b.iter_u64_digits().len());
     with_limbs(2 * (n + m), |limbs| {
         let (out, operands) = limbs.split_at_mut(n + m);
         let (first, second) = operands.split_at_mut(n);
@@ -49,7 +54,7 @@ impl NikhilamExt for BigUint {
     #[inline]
     fn nikhilam_mul(&self, other: &Self) -> Self {
         let (n, m) = (self.iter_u64_digits().len(), other.iter_u64_digits().len());
-        if gains(n, m) { product(self, n, other, m) } else { self * other }
+        if gains(n, m) { product(self, other) } else { self * other }
     }
 
     #[inline]

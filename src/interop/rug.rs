@@ -1,18 +1,36 @@
 //! rug's limbs are borrowed, and the product is written straight into the result.
 
 use super::magnitude::{multiply, power};
-use super::{NikhilamExt, PowModError, sealed::Sealed};
-use crate::arch::{Backend, Kind, native::make_readable};
+use super::{NikhilamExt, PowModError, reaches, sealed::Sealed};
+use crate::arch::native::make_readable;
 use crate::error::{Error, fail};
-use gmp_mpfr_sys::gmp::mpz_init2;
-use rug::{Integer, integer::Order};
+use crate::limbs::trim;
+use crate::thresholds::Threshold::GmpMul;
+use core::ptr::{NonNull, null_mut};
+use gmp_mpfr_sys::gmp::{get_memory_functions, mpz_t};
+use rug::Integer;
 
-/// Without ADX, GMP's assembly beats our word kernels, and only the vector transforms gain.
+/// An integer of at most `len > 0` limbs, all of which `fill` writes.
+///
+/// It allocates as `mpz_mul` does. GMP's other ways to make room count bits in an `unsigned long`, so on Windows they
+/// end at 2^26 limbs: `mpz_init2` cannot be asked for more, and `mpz_limbs_write` and `mpz_import` abort.
 #[inline]
-fn gains(shorter: usize) -> bool {
-    shorter >= 2 && {
-        let backend = Backend::current();
-        backend.uses_adx() || (shorter >= 600 && backend.kind() != Kind::Scalar)
+fn integer(negative: bool, len: usize, fill: impl FnOnce(&mut [u64])) -> Integer {
+    let alloc = i32::try_from(len).expect("the length of a product within our limit, or of a modulus");
+    let mut allocate = None;
+    // SAFETY: the integer owns `len` limbs from the allocator whose `free` GMP will call. It is zero until they have
+    // been written, and then its size is normalised.
+    unsafe {
+        get_memory_functions(&mut allocate, null_mut(), null_mut());
+        let limbs = allocate.and_then(|allocate| NonNull::new(allocate(8 * len).cast::<u64>()));
+        let d = limbs.unwrap_or_else(|| fail(Error::Alloc { bytes: 8 * len }));
+        let mut result = Integer::from_raw(mpz_t { alloc, size: 0, d });
+        make_readable(d.as_ptr(), len);
+        let out = core::slice::from_raw_parts_mut(d.as_ptr(), len);
+        fill(out);
+        let size = trim(out).len() as i32;
+        (*result.as_raw_mut()).size = if negative { -size } else { size };
+        result
     }
 }
 
@@ -21,20 +39,7 @@ fn product(negative: bool, a: &[u64], b: &[u64]) -> Integer {
     if len > max {
         fail(Error::TooLong { limbs: len, max })
     }
-    // SAFETY: `mpz_init2` makes a zero with room for `len` limbs. The operands' top limbs are not
-    // zero, so at most one of the product's is, and the size that we store is normalised.
-    unsafe {
-        let mut raw = core::mem::MaybeUninit::uninit();
-        mpz_init2(raw.as_mut_ptr(), (64 * len).try_into().expect("GMP's bit counts are too narrow"));
-        let mut result = Integer::from_raw(raw.assume_init());
-        let raw = &mut *result.as_raw_mut();
-        make_readable(raw.d.as_ptr(), len);
-        let out = core::slice::from_raw_parts_mut(raw.d.as_ptr(), len);
-        multiply(out, a, b);
-        let size = (len - usize::from(out[len - 1] == 0)) as i32;
-        raw.size = if negative { -size } else { size };
-        result
-    }
+    integer(negative, len, |out| multiply(out, a, b))
 }
 
 impl Sealed for Integer {}
@@ -45,7 +50,9 @@ impl NikhilamExt for Integer {
     #[inline]
     fn nikhilam_mul(&self, other: &Self) -> Self {
         let (a, b) = (self.as_limbs(), other.as_limbs());
-        if gains(a.len().min(b.len())) {
+        // `mpz_mul` has a path of its own for one limb.
+        let shorter = a.len().min(b.len());
+        if shorter > 1 && reaches(GmpMul, shorter) {
             product(self.is_negative() != other.is_negative(), a, b)
         } else {
             Self::from(self * other)
@@ -66,6 +73,6 @@ impl NikhilamExt for Integer {
             self
         };
         let residue = power(base.is_negative(), base.as_limbs(), exponent.as_limbs(), modulus.as_limbs())?;
-        Ok(Self::from_digits(&residue, Order::Lsf))
+        Ok(integer(false, residue.len(), |out| out.copy_from_slice(&residue)))
     }
 }
