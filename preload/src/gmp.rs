@@ -1,105 +1,115 @@
-//! Finds the real GMP's functions, for the calls that we hand back.
+//! The real GMP's functions, for the calls that we hand back.
+//!
+//! A process may hold no GMP, part of one or several, and may load one at any time. So each function is looked up
+//! by itself when it is first wanted, and one that is missing is looked for again now and then. No lock guards
+//! this: racing threads each store a valid answer, and a fork can strand nobody.
 
-use libc::{RTLD_DEFAULT, RTLD_LAZY, RTLD_NEXT, RTLD_NOLOAD, dl_phdr_info, dlsym};
-use std::ffi::{CStr, CString, c_char, c_int, c_void};
-use std::ptr::null_mut;
-use std::sync::atomic::{AtomicPtr, Ordering::Relaxed};
+use crate::{loader, signals};
+use std::cell::Cell;
+use std::ffi::{CStr, c_void};
+use std::ptr::{NonNull, null_mut};
+use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
+use std::sync::atomic::{AtomicBool, AtomicPtr, AtomicUsize};
 
-/// A function of GMP's that we hand calls to.
-#[derive(Clone, Copy)]
-pub(crate) enum Function {
-    Mul,
-    MulN,
-    Sqr,
-    MulloN,
-    MulmodBnm1,
-    SqrmodBnm1,
-    SecMul,
-    SecSqr,
+/// One of GMP's functions, and what we know of it in this process.
+pub(crate) struct Function {
+    symbol: &'static CStr,
+    /// Whether we call it in a way that only GMP 6 is known to allow.
+    needs_sixth_series: bool,
+    address: AtomicPtr<c_void>,
+    /// That of its object, or zero if there is no need or no way to check it.
+    fingerprint: AtomicUsize,
+    other_series: AtomicBool,
+    /// The value of [`SEARCH`] when it was last looked for in vain.
+    missed_in: AtomicUsize,
 }
 
-/// In the order of [`Function`].
-const SYMBOLS: [&CStr; 8] = [
-    c"__gmpn_mul",
-    c"__gmpn_mul_n",
-    c"__gmpn_sqr",
-    c"__gmpn_mullo_n",
-    c"__gmpn_mulmod_bnm1",
-    c"__gmpn_sqrmod_bnm1",
-    c"__gmpn_sec_mul",
-    c"__gmpn_sec_sqr",
-];
+pub(crate) static MUL: Function = Function::new(c"__gmpn_mul");
+pub(crate) static MUL_N: Function = Function::new(c"__gmpn_mul_n");
+pub(crate) static SQR: Function = Function::new(c"__gmpn_sqr");
+pub(crate) static MULLO_N: Function = Function::new(c"__gmpn_mullo_n");
+pub(crate) static MULMOD_BNM1: Function = Function::new(c"__gmpn_mulmod_bnm1");
+pub(crate) static SQRMOD_BNM1: Function = Function::new(c"__gmpn_sqrmod_bnm1");
+pub(crate) static SEC_MUL: Function = Function { needs_sixth_series: true, ..Function::new(c"__gmpn_sec_mul") };
+pub(crate) static SEC_SQR: Function = Function { needs_sixth_series: true, ..Function::new(c"__gmpn_sec_sqr") };
 
-static ADDRESSES: [AtomicPtr<c_void>; SYMBOLS.len()] = [const { AtomicPtr::new(null_mut()) }; SYMBOLS.len()];
+/// Rises whenever the missing functions are due to be looked for again.
+static SEARCH: AtomicUsize = AtomicUsize::new(1);
 
-impl Function {
-    /// GMP's own version of this function, once [`find`] has run. Without one, it ends the process.
-    ///
+/// A function of GMP's that can be called.
+#[derive(Clone, Copy)]
+pub(crate) struct Address(NonNull<c_void>);
+
+impl Address {
     /// # Safety
     /// `F` is the function's pointer type.
-    pub(crate) unsafe fn real<F: Copy>(self) -> F {
-        let address = ADDRESSES[self as usize].load(Relaxed);
-        if address.is_null() {
-            let symbol = SYMBOLS[self as usize];
-            eprintln!("libnikhilam_gmp: cannot compute this call of {symbol:?}, and found no GMP to hand it to");
-            std::process::abort();
-        }
+    pub(crate) unsafe fn cast<F: Copy>(self) -> F {
         // SAFETY: the caller's contract.
-        unsafe { std::mem::transmute_copy(&address) }
+        unsafe { std::mem::transmute_copy(&self.0) }
     }
 }
 
-/// Looks up the real functions, and returns GMP's version if the process has a GMP.
-pub(crate) fn find() -> Option<&'static CStr> {
-    // A GMP that came in through `dlopen`, as Python's modules bring it, is not in the global scope.
-    let (library, version) = version_in(RTLD_NEXT).or_else(|| loaded_objects().iter().find_map(|name| open(name)))?;
-    for (symbol, address) in SYMBOLS.iter().zip(&ADDRESSES) {
-        // SAFETY: a valid handle and a C string.
-        address.store(unsafe { dlsym(library, symbol.as_ptr()) }, Relaxed);
+impl Function {
+    const fn new(symbol: &'static CStr) -> Self {
+        Self {
+            symbol,
+            needs_sixth_series: false,
+            address: AtomicPtr::new(null_mut()),
+            fingerprint: AtomicUsize::new(0),
+            other_series: AtomicBool::new(false),
+            missed_in: AtomicUsize::new(0),
+        }
     }
-    Some(version)
-}
 
-type Library = *mut c_void;
-
-fn version_in(library: Library) -> Option<(Library, &'static CStr)> {
-    // SAFETY: a valid handle; GMP declares `const char *const gmp_version`.
-    unsafe {
-        let version = dlsym(library, c"__gmp_version".as_ptr()).cast::<*const c_char>().as_ref();
-        // The host must not find our failed look-up in its own `dlerror`.
-        libc::dlerror();
-        Some((library, CStr::from_ptr(*version?)))
-    }
-}
-
-/// The loaded object of this name, if it is or needs GMP. It stays open, so its addresses stay valid.
-fn open(name: &CStr) -> Option<(Library, &'static CStr)> {
-    // SAFETY: with `RTLD_NOLOAD` this runs no code of the object's.
-    let library = unsafe { libc::dlopen(name.as_ptr(), RTLD_LAZY | RTLD_NOLOAD) };
-    if library == RTLD_DEFAULT {
-        return None;
-    }
-    version_in(library).or_else(|| {
-        // SAFETY: this drops only the reference that we took.
-        unsafe { libc::dlclose(library) };
-        None
-    })
-}
-
-fn loaded_objects() -> Vec<CString> {
-    unsafe extern "C" fn collect(object: *mut dl_phdr_info, _: usize, names: *mut c_void) -> c_int {
-        // SAFETY: the loader passes a valid record, and `names` is the vector below.
-        unsafe {
-            let name = (*object).dlpi_name;
-            // The program itself has no name, and its scope would lead back to us.
-            if !name.is_null() && *name != 0 {
-                (*names.cast::<Vec<CString>>()).push(CStr::from_ptr(name).into());
+    /// Where it is, if the process has it, for a call that writes this many limbs.
+    #[inline]
+    pub(crate) fn address(&self, limbs: usize) -> Option<Address> {
+        if let Some(address) = NonNull::new(self.address.load(Acquire)) {
+            let fingerprint = self.fingerprint.load(Relaxed);
+            if fingerprint == 0 || fingerprint == loader::fingerprint(address) {
+                return Some(Address(address));
             }
         }
-        0
+        self.look_up(limbs)
     }
-    let mut names = Vec::new();
-    // SAFETY: `collect` is given the type that it expects.
-    unsafe { libc::dl_iterate_phdr(Some(collect), (&raw mut names).cast()) };
-    names
+
+    /// Whether it is from a GMP that is not of the sixth series, the only one whose internal contracts we know.
+    #[inline]
+    pub(crate) fn is_of_other_series(&self) -> bool {
+        self.address(0).is_some() && self.other_series.load(Relaxed)
+    }
+
+    #[inline(never)]
+    fn look_up(&self, limbs: usize) -> Option<Address> {
+        let search = search_after(limbs);
+        if self.missed_in.load(Relaxed) == search {
+            return None;
+        }
+        self.address.store(null_mut(), Relaxed);
+        let found = signals::deferred(|| loader::find(self.symbol));
+        let version = found.as_ref().and_then(|found| found.version);
+        let other_series = version.is_some_and(|version| !version.to_bytes().starts_with(b"6."));
+        let Some(found) = found.filter(|_| !(other_series && self.needs_sixth_series)) else {
+            self.missed_in.store(search, Relaxed);
+            return None;
+        };
+        self.other_series.store(other_series, Relaxed);
+        self.fingerprint.store(if found.opened { loader::fingerprint(found.address) } else { 0 }, Relaxed);
+        self.address.store(found.address.as_ptr(), Release);
+        Some(Address(found.address))
+    }
+}
+
+/// Counts limbs that this thread writes for want of a GMP, and returns [`SEARCH`], which rises each time that count
+/// doubles. A search takes the loader's lock and up to milliseconds, so a host without GMP must see few of them.
+fn search_after(limbs: usize) -> usize {
+    const FIRST: usize = 1 << 18;
+    thread_local!(static WRITTEN: Cell<usize> = const { Cell::new(0) });
+    let before = WRITTEN.get();
+    let after = before.saturating_add(limbs);
+    WRITTEN.set(after);
+    if after >= FIRST && after.leading_zeros() < before.leading_zeros() {
+        SEARCH.fetch_add(1, Relaxed);
+    }
+    SEARCH.load(Relaxed)
 }

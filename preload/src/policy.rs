@@ -1,39 +1,18 @@
-//! Which calls we take and which go to GMP, settled at the first call.
+//! Which calls we take and which go to GMP.
 
-use crate::{gmp, signals, stats};
-use nikhilam::Backend;
-use std::ptr::{from_ref, null_mut};
-use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
-use std::sync::atomic::{AtomicPtr, AtomicUsize};
+use crate::gmp::{Address, Function};
+use crate::{signals, stats, unwinding};
+use nikhilam::__private::threshold;
+use nikhilam::Threshold;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 /// Up to this length, products take no branch that depends on values: Nettle passes secrets.
 pub(crate) const SECRET_LIMBS: usize = 32;
 
-/// The lengths at which we beat GMP.
-pub(crate) struct Policy {
-    /// Of the longer operand, for the products under [`SECRET_LIMBS`].
-    pub(crate) secret_up_to: usize,
-    /// Of the shorter operand, as are the rest.
-    pub(crate) product_from: usize,
-    pub(crate) low_half_from: usize,
-    pub(crate) wraparound_from: usize,
-}
-
-const NEVER: usize = usize::MAX;
-
-const AVX512: Policy = Policy { secret_up_to: SECRET_LIMBS, product_from: 3, low_half_from: 24, wraparound_from: 300 };
-const ADX: Policy = Policy { low_half_from: NEVER, ..AVX512 };
-const SCALAR: Policy = Policy { secret_up_to: 8, product_from: NEVER, low_half_from: NEVER, wraparound_from: NEVER };
-/// An estimate: GMP's assembly keeps the middle sizes, and the vector transforms are ours.
-const OTHER_VECTORS: Policy = Policy { product_from: 600, wraparound_from: 600, ..SCALAR };
-/// We know the contracts of GMP's internal functions only in its sixth series.
-const UNKNOWN_GMP: Policy = Policy { wraparound_from: NEVER, ..ADX };
-const NO_GMP: Policy = Policy { secret_up_to: SECRET_LIMBS, product_from: 0, low_half_from: 0, wraparound_from: 0 };
-
 /// No lock guards the set-up: racing threads store the same values, and a fork can strand nobody.
-static POLICY: AtomicPtr<Policy> = AtomicPtr::new(null_mut());
+static IS_SET_UP: AtomicBool = AtomicBool::new(false);
 
-/// The policy's `secret_up_to` once we know it and that calls need no counting; until then, zero.
+/// The longest operand of the secret products that we take; but zero before the set-up, and while calls are counted.
 static DIRECT_LIMBS: AtomicUsize = AtomicUsize::new(0);
 
 /// Whether a product whose longer operand has this length may jump to its kernel.
@@ -42,29 +21,39 @@ pub(crate) fn is_direct(limbs: usize) -> bool {
     limbs <= DIRECT_LIMBS.load(Relaxed)
 }
 
-/// Counts a call, which `ours` computes if the policy lets it. Returns whether it did.
-#[inline]
-pub(crate) fn attempt(ours: impl FnOnce(&Policy) -> bool) -> bool {
-    // SAFETY: it is null or points to a constant.
-    let taken = ours(unsafe { POLICY.load(Acquire).as_ref() }.unwrap_or_else(set_up));
-    stats::count(taken);
-    taken
+/// Settles a call that writes `out`, in the first of three ways that works.
+///
+/// 1. `attempt` computes it if we beat GMP at its lengths and have the memory, and returns whether it did.
+/// 2. The process has GMP's `function`. This returns its address, and the caller hands it the call.
+/// 3. `without_gmp` computes it, and cannot fail.
+#[inline(always)]
+pub(crate) fn serve(
+    function: &Function,
+    out: &mut [u64],
+    mut attempt: impl FnMut(&mut [u64]) -> bool,
+    mut without_gmp: impl FnMut(&mut [u64]),
+) -> Option<Address> {
+    let mut real = None;
+    unwinding::uncancelled(&mut || {
+        if !IS_SET_UP.load(Relaxed) {
+            set_up();
+        }
+        if !attempt(out) {
+            real = function.address(out.len());
+            if real.is_none() {
+                without_gmp(out);
+            }
+        }
+        stats::count(real.is_none());
+    });
+    real
 }
 
 #[cold]
-fn set_up() -> &'static Policy {
+fn set_up() {
     signals::deferred(|| {
-        let backend = Backend::current();
-        let policy = match (gmp::find(), backend.name()) {
-            (None, _) => &NO_GMP,
-            (Some(version), _) if !version.to_bytes().starts_with(b"6.") => &UNKNOWN_GMP,
-            (_, "avx512") => &AVX512,
-            (_, "scalar") => &SCALAR,
-            _ if backend.uses_adx() => &ADX,
-            _ => &OTHER_VECTORS,
-        };
-        DIRECT_LIMBS.store(if stats::start() { 0 } else { policy.secret_up_to }, Relaxed);
-        POLICY.store(from_ref(policy).cast_mut(), Release);
-        policy
+        let secret_up_to = threshold(Threshold::GmpSecret).saturating_sub(1).min(SECRET_LIMBS);
+        DIRECT_LIMBS.store(if stats::start() { 0 } else { secret_up_to }, Relaxed);
+        IS_SET_UP.store(true, Relaxed);
     })
 }

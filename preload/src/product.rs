@@ -3,96 +3,138 @@
 //! GMP's contract for all three: the lengths are positive, the output has room for their sum and
 //! overlaps no operand, and the operands may be the same.
 
-use crate::gmp::Function;
-use crate::policy::{SECRET_LIMBS, attempt, is_direct};
-use nikhilam::__private::{Mul, Sqr, mpn_mul, mpn_sqr};
-use nikhilam::ct;
+use crate::gmp::{self, Address, Function};
+use crate::policy::{SECRET_LIMBS, is_direct, serve};
+use crate::unwinding::contained;
+use nikhilam::__private::{mpn_mul_or_else, mpn_sqr_or_else, mul_in_pieces, threshold};
+use nikhilam::{Threshold, ct};
 use std::slice::{from_raw_parts, from_raw_parts_mut};
 
 // `mp_size_t` is `long`, and never negative here.
-type MulN = unsafe extern "C" fn(*mut u64, *const u64, *const u64, usize);
-type SecMul = unsafe extern "C" fn(*mut u64, *const u64, usize, *const u64, usize, *mut u64);
-type SecSqr = unsafe extern "C" fn(*mut u64, *const u64, usize, *mut u64);
+type Mul = unsafe extern "C-unwind" fn(*mut u64, *const u64, usize, *const u64, usize) -> u64;
+type MulN = unsafe extern "C-unwind" fn(*mut u64, *const u64, *const u64, usize);
+type Sqr = unsafe extern "C-unwind" fn(*mut u64, *const u64, usize);
+type SecMul = unsafe extern "C-unwind" fn(*mut u64, *const u64, usize, *const u64, usize, *mut u64);
+type SecSqr = unsafe extern "C-unwind" fn(*mut u64, *const u64, usize, *mut u64);
 
-/// `out = a·b`. On failure, for lack of memory or past the length limit, `out` is untouched.
+/// Writes `a·b`, and returns whether it did. It fails for lack of memory, past the length limit, or by a panic.
+#[inline]
 pub(crate) fn multiply(out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
-    match (a.len().max(b.len()) <= SECRET_LIMBS, std::ptr::eq(a, b)) {
-        (true, true) => ct::sqr(out, a),
-        (true, false) => ct::mul(out, a, b),
-        (false, true) => return nikhilam::try_sqr(out, a).is_ok(),
-        (false, false) => return nikhilam::try_mul(out, a, b).is_ok(),
-    }
-    true
+    contained(|| {
+        #[cfg(test)]
+        crate::tests::panic_if_asked(out);
+        match (a.len().max(b.len()) <= SECRET_LIMBS, std::ptr::eq(a, b)) {
+            (true, true) => ct::try_sqr(out, a),
+            (true, false) => ct::try_mul(out, a, b),
+            (false, true) => nikhilam::try_sqr(out, a),
+            (false, false) => nikhilam::try_mul(out, a, b),
+        }
+        .is_ok()
+    })
 }
 
-/// Computes the product unless it is one for GMP's function of the same name, and returns whether it did.
+/// Writes the low `out.len()` limbs of `a·b`, come what may.
+#[inline(never)]
+pub(crate) fn multiply_without_gmp(out: &mut [u64], a: &[u64], b: &[u64]) {
+    mul_in_pieces(out, a, b, multiply)
+}
+
+/// Computes the product, or else returns the address of `function`, the one that the host called.
 ///
 /// # Safety
 /// GMP's contract.
 #[inline(always)]
-unsafe fn take(out: *mut u64, a: *const u64, n: usize, b: *const u64, m: usize) -> bool {
+unsafe fn take(
+    function: &Function,
+    out: *mut u64,
+    a: *const u64,
+    n: usize,
+    b: *const u64,
+    m: usize,
+) -> Option<Address> {
     // SAFETY: the caller's contract.
     let (out, a, b) = unsafe { (from_raw_parts_mut(out, n + m), from_raw_parts(a, n), from_raw_parts(b, m)) };
+    let without_gmp = |out: &mut [u64]| multiply_without_gmp(out, a, b);
     if n > SECRET_LIMBS {
-        return attempt(|policy| m >= policy.product_from && multiply(out, a, b));
+        return serve(function, out, |out| m >= threshold(Threshold::GmpMul) && multiply(out, a, b), without_gmp);
     }
-    if !attempt(|policy| n <= policy.secret_up_to && multiply(out, a, b)) {
-        // Not to `mpn_mul`, whose Karatsuba branches on values from about 20 limbs.
-        let (out, no_scratch) = (out.as_mut_ptr(), std::ptr::null_mut());
-        // SAFETY: the caller's contract, and the signatures. In GMP 6, neither takes any scratch.
-        unsafe {
-            if std::ptr::eq(a, b) {
-                Function::SecSqr.real::<SecSqr>()(out, a.as_ptr(), n, no_scratch)
-            } else {
-                Function::SecMul.real::<SecMul>()(out, a.as_ptr(), n, b.as_ptr(), m, no_scratch)
-            }
-        }
-    }
-    true
-}
-
-#[inline(never)]
-unsafe extern "C" fn general_mul(out: *mut u64, a: *const u64, n: usize, b: *const u64, m: usize) -> u64 {
-    // SAFETY: GMP's contract, and its signature.
-    unsafe { if take(out, a, n, b, m) { *out.add(n + m - 1) } else { Function::Mul.real::<Mul>()(out, a, n, b, m) } }
-}
-
-#[inline(never)]
-unsafe extern "C" fn general_sqr(out: *mut u64, a: *const u64, n: usize) {
-    // SAFETY: GMP's contract, and its signature.
+    // Not to `mpn_mul`, whose Karatsuba branches on values from about 20 limbs.
+    let is_square = std::ptr::eq(a, b);
+    let secure = if is_square { &gmp::SEC_SQR } else { &gmp::SEC_MUL };
+    let attempt = |out: &mut [u64]| n < threshold(Threshold::GmpSecret) && multiply(out, a, b);
+    let real = serve(secure, out, attempt, without_gmp)?;
+    let (out, no_scratch) = (out.as_mut_ptr(), std::ptr::null_mut());
+    // SAFETY: the caller's contract, and the signatures. In GMP 6, neither takes any scratch.
     unsafe {
-        if !take(out, a, n, a, n) {
-            Function::Sqr.real::<Sqr>()(out, a, n)
+        if is_square {
+            real.cast::<SecSqr>()(out, a.as_ptr(), n, no_scratch)
+        } else {
+            real.cast::<SecMul>()(out, a.as_ptr(), n, b.as_ptr(), m, no_scratch)
         }
     }
+    None
 }
 
 /// Requires `n ≥ m`. Returns the top limb.
 #[unsafe(no_mangle)]
-unsafe extern "C" fn __gmpn_mul(out: *mut u64, a: *const u64, n: usize, b: *const u64, m: usize) -> u64 {
+pub(crate) unsafe extern "C-unwind" fn __gmpn_mul(
+    out: *mut u64,
+    a: *const u64,
+    n: usize,
+    b: *const u64,
+    m: usize,
+) -> u64 {
+    #[inline(never)]
+    unsafe extern "C-unwind" fn general(out: *mut u64, a: *const u64, n: usize, b: *const u64, m: usize) -> u64 {
+        // SAFETY: GMP's contract, and its signature.
+        unsafe {
+            match take(&gmp::MUL, out, a, n, b, m) {
+                Some(real) => real.cast::<Mul>()(out, a, n, b, m),
+                None => *out.add(n + m - 1),
+            }
+        }
+    }
     // SAFETY: GMP's contract.
-    unsafe { if is_direct(n) { mpn_mul(out, a, n, b, m, general_mul) } else { general_mul(out, a, n, b, m) } }
+    unsafe {
+        let general = || general(out, a, n, b, m);
+        if is_direct(n) { mpn_mul_or_else(out, a, n, b, m, general) } else { general() }
+    }
 }
 
 #[unsafe(no_mangle)]
-unsafe extern "C" fn __gmpn_mul_n(out: *mut u64, a: *const u64, b: *const u64, n: usize) {
-    // Not `general_mul`: GMP's `mpn_mul` passes equal lengths back to this function.
+pub(crate) unsafe extern "C-unwind" fn __gmpn_mul_n(out: *mut u64, a: *const u64, b: *const u64, n: usize) {
+    // Not to GMP's `mpn_mul`, which passes equal lengths back to this function.
     #[inline(never)]
-    unsafe extern "C" fn general(out: *mut u64, a: *const u64, n: usize, b: *const u64, _: usize) -> u64 {
+    unsafe extern "C-unwind" fn general(out: *mut u64, a: *const u64, b: *const u64, n: usize) -> u64 {
         // SAFETY: GMP's contract, and its signature.
         unsafe {
-            if !take(out, a, n, b, n) {
-                Function::MulN.real::<MulN>()(out, a, b, n)
+            if let Some(real) = take(&gmp::MUL_N, out, a, n, b, n) {
+                real.cast::<MulN>()(out, a, b, n)
             }
         }
         0
     }
     // SAFETY: GMP's contract.
-    unsafe { if is_direct(n) { mpn_mul(out, a, n, b, n, general) } else { general(out, a, n, b, n) } };
+    unsafe {
+        let general = || general(out, a, b, n);
+        if is_direct(n) { mpn_mul_or_else(out, a, n, b, n, general) } else { general() }
+    };
 }
 
 #[unsafe(no_mangle)]
-unsafe extern "C" fn __gmpn_sqr(out: *mut u64, a: *const u64, n: usize) {
+pub(crate) unsafe extern "C-unwind" fn __gmpn_sqr(out: *mut u64, a: *const u64, n: usize) {
+    #[inline(never)]
+    unsafe extern "C-unwind" fn general(out: *mut u64, a: *const u64, n: usize) {
+        // SAFETY: GMP's contract, and its signature.
+        unsafe {
+            if let Some(real) = take(&gmp::SQR, out, a, n, a, n) {
+                real.cast::<Sqr>()(out, a, n)
+            }
+        }
+    }
     // SAFETY: GMP's contract.
-    unsafe { if is_direct(n) { mpn_sqr(out, a, n, general_sqr) } else { general_sqr(out, a, n) } }
+    unsafe {
+        let general = || general(out, a, n);
+        if is_direct(n) { mpn_sqr_or_else(out, a, n, general) } else { general() }
+    }
 }

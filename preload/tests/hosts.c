@@ -163,6 +163,28 @@ static void interrupts(void) {
     multiply_each_size(NULL);
 }
 
+// PARI cancels its threads like this when a parallel loop ends early.
+static void *multiply_until_cancelled(void *size) {
+    static mp_limb_t out[2 * LONGEST];
+    CHECK(!pthread_setcanceltype(PTHREAD_CANCEL_ASYNCHRONOUS, NULL));
+    for (stop = 1;;) mpn_mul_n(out, a, b, (size_t)size), mpn_sqr(out, a, (size_t)size);
+    return NULL;
+}
+
+static void cancellations(void) {
+    for (size_t round = 0; round < 400; round++) {
+        // Longer calls that we hand back would be cancelled in GMP's malloc.
+        size_t size = round % 2 ? 1 + round / 2 % 34 : (size_t)SIZES[round / 2 % 6];
+        pthread_t thread;
+        void *result;
+        stop = 0;
+        CHECK(!pthread_create(&thread, NULL, multiply_until_cancelled, (void *)size));
+        while (!stop) usleep(50);
+        CHECK(!pthread_cancel(thread) && !pthread_join(thread, &result) && result == PTHREAD_CANCELED);
+    }
+    multiply_each_size(NULL);
+}
+
 // GMP gets an arena and we get nothing, so each long product has to be handed back.
 static char arena[64 << 20];
 static size_t used;
@@ -193,6 +215,7 @@ int main(int argc, char **argv) {
     struct { const char *name; void (*run)(void); } cases[] = {
         {"threads", threads},   {"small-stack", small_stack}, {"fork", forks},
         {"rounding", rounding}, {"longjmp", interrupts},      {"no-memory", no_memory},
+        {"cancel", cancellations},
     };
     check_preloaded();
     a = random_limbs(LONGEST, 1), b = random_limbs(LONGEST, 2);

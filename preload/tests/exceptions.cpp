@@ -1,0 +1,28 @@
+// A host whose allocator for GMP throws, in a call that we hand back for lack of memory.
+#include <gmp.h>
+#include <new>
+#include <sys/resource.h>
+
+enum { N = 120000 };
+static mp_limb_t a[N + 1], out[2 * N];
+
+template <typename Call> static bool throws(Call call) {
+    try {
+        call();
+    } catch (const std::bad_alloc &) {
+        return true;
+    }
+    return false;
+}
+
+int main() {
+    mpn_random(a, N + 1);
+    mp_set_memory_functions([](size_t) -> void * { throw std::bad_alloc(); }, nullptr, nullptr);
+    rlimit limit;
+    if (getrlimit(RLIMIT_DATA, &limit)) return 2;
+    limit.rlim_cur = 1;
+    if (setrlimit(RLIMIT_DATA, &limit)) return 2;
+    bool all = throws([] { mpn_mul(out, a, N, a + 1, N - 1); }) && throws([] { mpn_mul_n(out, a, a + 1, N); }) &&
+               throws([] { mpn_sqr(out, a, N); });
+    return !all;
+}
