@@ -1,21 +1,17 @@
-//! Karatsuba with masked signs: `a₀b₁ + a₁b₀ = a₀b₀ + a₁b₁ − (a₀ − a₁)(b₀ − b₁)`.
+//! Karatsuba with masked signs: `a₀b₁ + a₁b₀ = a₀b₀ + a₁b₁ − (a₀ − a₁)(b₀ − b₁)`, where `a₀` and `a₁`
+//! are the low and high halves of `a`, and likewise for `b`.
 //!
 //! Every carry runs the whole length. Throughout, a missing second operand asks for a square.
 
-use super::masked::{add_limb, mask, negate_masked};
-use super::passes;
+use super::masked::{carry_through, negate_masked};
+use super::secret::{Secret, passes};
 use crate::kernels::Kernels;
-use crate::mul::basecase;
 use crate::thresholds::Threshold;
 
-/// Up to here there is no split and no scratch, whatever the thresholds.
-const NEVER_SPLIT: usize = 32;
-
-/// Whether a shorter operand of `m` limbs is split. The masked passes cost more than twice the usual ones.
+/// Whether a shorter operand of `m` limbs is split.
 #[inline]
 fn splits(kernels: &Kernels, m: usize, square: bool) -> bool {
-    m > NEVER_SPLIT
-        && kernels.reaches(if square { Threshold::SqrKaratsuba } else { Threshold::MulKaratsuba }, m / 5 * 2)
+    kernels.reaches(if square { Threshold::CtSqrKaratsuba } else { Threshold::CtMulKaratsuba }, m)
 }
 
 /// The scratch that [`product`] needs. A level takes at most `1.5n + 2` limbs and halves `n`.
@@ -24,39 +20,40 @@ pub(super) fn scratch_limbs(kernels: &Kernels, n: usize, m: usize, square: bool)
     if splits(kernels, n.min(m), square) { 3 * n.max(m) + 8 * n.max(m).ilog2() as usize } else { 0 }
 }
 
-#[inline]
-pub(super) fn basecase(kernels: &Kernels, out: &mut [u64], a: &[u64], b: Option<&[u64]>) {
-    match b {
-        Some(b) => basecase::mul(kernels, out, a, b),
-        None => basecase::sqr(kernels, out, a),
-    }
-}
-
 /// `x += y`, where `y` is no longer. Returns the carry.
-fn add(kernels: &Kernels, x: &mut [u64], y: &[u64]) -> u64 {
+#[inline]
+fn add(kernels: &Kernels, x: &mut [Secret], y: &[Secret]) -> Secret {
     let (low, high) = x.split_at_mut(y.len());
-    add_limb(high, passes::add_assign(kernels, low, y).into())
+    carry_through(high, passes::add_assign(kernels, low, y))
 }
 
 /// `out = |low − high|` for the halves of `x`, where `low` is as long as `out`. Returns the sign's mask.
-fn difference(kernels: &Kernels, out: &mut [u64], x: &[u64]) -> u64 {
+#[inline]
+fn difference(kernels: &Kernels, out: &mut [Secret], x: &[Secret]) -> Secret {
     let (low, high) = x.split_at(out.len());
     out[..high.len()].copy_from_slice(high);
-    out[high.len()..].fill(0);
-    let negative = mask(passes::sub_from(kernels, out, low));
+    out[high.len()..].fill(Secret::ZERO);
+    let negative = passes::sub_from(kernels, out, low).mask();
     negate_masked(out, negative);
     negative
 }
 
 /// `out = a·b`.
-pub(super) fn product(kernels: &Kernels, out: &mut [u64], a: &[u64], b: Option<&[u64]>, scratch: &mut [u64]) {
+#[inline]
+pub(super) fn product(
+    kernels: &Kernels,
+    out: &mut [Secret],
+    a: &[Secret],
+    b: Option<&[Secret]>,
+    scratch: &mut [Secret],
+) {
     let (a, b) = match b {
         Some(b) if b.len() > a.len() => (b, Some(a)),
         _ => (a, b),
     };
     let (half, m) = (a.len().div_ceil(2), b.unwrap_or(a).len());
     if !splits(kernels, m, b.is_none()) {
-        return basecase(kernels, out, a, b);
+        return passes::basecase(kernels, out, a, b);
     }
     if m <= half {
         let (upper, scratch) = scratch.split_at_mut(out.len() - half);
@@ -74,7 +71,7 @@ pub(super) fn product(kernels: &Kernels, out: &mut [u64], a: &[u64], b: Option<&
     product(kernels, low, &a[..half], b.map(|b| &b[..half]), scratch);
     product(kernels, high, &a[half..], b.map(|b| &b[half..]), scratch);
     // In two's complement; the sum is not negative, so the carries out of the top cancel the sign.
-    middle[2 * half] = 0;
+    middle[2 * half] = Secret::ZERO;
     negate_masked(middle, !(a_sign ^ b_sign));
     add(kernels, middle, low);
     add(kernels, middle, high);

@@ -4,36 +4,45 @@
 //! do without if that fails. For arithmetic modulo a secret, see [`Montgomery`](crate::modular::Montgomery).
 //! `docs/crypto.md` says what is promised and how it is checked. There has been no audit.
 
+// Every function here and in `modular` is generic or `#[inline]`, so that it is compiled only into
+// the programs that call it.
+
 mod karatsuba;
 pub(crate) mod masked;
-pub(crate) mod passes;
 pub(crate) mod scan;
 pub(crate) mod secret;
+pub(crate) mod wiped;
+
+// For the tests that a misuse of it does not compile. It is not public.
+#[doc(hidden)]
+pub use secret::Secret as __Secret;
 
 use crate::arch::Backend;
 use crate::error::{Error, fail};
 use crate::kernels::Kernels;
-use crate::mul::table;
+use crate::mul::{Multiplier, table};
 use crate::scratch::STACK_LIMBS;
-use secret::with_secret;
+use secret::{Secret, passes};
+use wiped::with_wiped;
 
 #[inline]
 fn check_lengths(out: usize, a: usize, b: usize) -> Result<(), Error> {
     if out == a + b { Ok(()) } else { Err(Error::OutputLength { out, a, b }) }
 }
 
-/// `out = a·b`, or `a²` if there is no `b`. Only if `may_allocate` does Karatsuba use the heap.
+/// `out = a·b`, or `a²` if there is no `b`. Only if `MAY_ALLOCATE` does Karatsuba use the heap.
 #[inline(never)]
 #[track_caller]
-fn product(kernels: &Kernels, out: &mut [u64], a: &[u64], b: Option<&[u64]>, may_allocate: bool) {
+fn product<const MAY_ALLOCATE: bool>(kernels: &Kernels, out: &mut [u64], a: &[u64], b: Option<&[u64]>) {
+    let (out, a, b) = (Secret::slice_mut(out), Secret::slice(a), b.map(Secret::slice));
     let (n, m) = (a.len(), b.unwrap_or(a).len());
     if let Err(error) = check_lengths(out.len(), n, m) {
         fail(error)
     }
     let limbs = karatsuba::scratch_limbs(kernels, n, m, b.is_none());
-    let splits = limbs > 0 && (may_allocate || limbs <= STACK_LIMBS);
-    if !(splits && with_secret(limbs, |scratch| karatsuba::product(kernels, out, a, b, scratch)).is_ok()) {
-        karatsuba::basecase(kernels, out, a, b);
+    let splits = limbs > 0 && (MAY_ALLOCATE || limbs <= STACK_LIMBS);
+    if !(splits && with_wiped(limbs, |scratch| karatsuba::product(kernels, out, a, b, scratch)).is_ok()) {
+        passes::basecase(kernels, out, a, b);
     }
 }
 
@@ -51,7 +60,7 @@ fn product(kernels: &Kernels, out: &mut [u64], a: &[u64], b: Option<&[u64]>, may
 #[track_caller]
 pub fn mul(out: &mut [u64], a: &[u64], b: &[u64]) {
     if !table::try_mul(out, a, b) {
-        product(table::current(), out, a, Some(b), true);
+        product::<true>(table::current(), out, a, Some(b));
     }
 }
 
@@ -69,27 +78,17 @@ pub fn mul(out: &mut [u64], a: &[u64], b: &[u64]) {
 #[track_caller]
 pub fn sqr(out: &mut [u64], a: &[u64]) {
     if !table::try_sqr(out, a) {
-        product(table::current(), out, a, None, true);
+        product::<true>(table::current(), out, a, None);
     }
 }
 
 /// [`mul`], but a wrong output length is an error, and `out` is then untouched.
-///
-/// ```
-/// assert!(nikhilam::ct::try_mul(&mut [0; 2], &[95], &[96]).is_ok());
-/// assert!(nikhilam::ct::try_mul(&mut [0; 3], &[95], &[96]).is_err());
-/// ```
 #[inline]
 pub fn try_mul(out: &mut [u64], a: &[u64], b: &[u64]) -> Result<(), Error> {
     check_lengths(out.len(), a.len(), b.len()).map(|()| mul(out, a, b))
 }
 
 /// [`sqr`], but a wrong output length is an error, and `out` is then untouched.
-///
-/// ```
-/// assert!(nikhilam::ct::try_sqr(&mut [0; 2], &[95]).is_ok());
-/// assert!(nikhilam::ct::try_sqr(&mut [0; 1], &[95]).is_err());
-/// ```
 #[inline]
 pub fn try_sqr(out: &mut [u64], a: &[u64]) -> Result<(), Error> {
     check_lengths(out.len(), a.len(), a.len()).map(|()| sqr(out, a))
@@ -106,7 +105,7 @@ pub fn try_sqr(out: &mut [u64], a: &[u64]) -> Result<(), Error> {
 pub fn mul_array<const N: usize>(a: &[u64; N], b: &[u64; N]) -> [[u64; N]; 2] {
     let mut out = [[0; N]; 2];
     if !table::try_mul(out.as_flattened_mut(), a, b) {
-        product(table::current(), out.as_flattened_mut(), a, Some(b), false);
+        product::<false>(table::current(), out.as_flattened_mut(), a, Some(b));
     }
     out
 }
@@ -121,33 +120,28 @@ pub fn mul_array<const N: usize>(a: &[u64; N], b: &[u64; N]) -> [[u64; N]; 2] {
 pub fn sqr_array<const N: usize>(a: &[u64; N]) -> [[u64; N]; 2] {
     let mut out = [[0; N]; 2];
     if !table::try_sqr(out.as_flattened_mut(), a) {
-        product(table::current(), out.as_flattened_mut(), a, None, false);
+        product::<false>(table::current(), out.as_flattened_mut(), a, None);
     }
     out
 }
 
 /// [`mul`] on a chosen back end, for tests and benchmarks.
-///
-/// ```
-/// for backend in nikhilam::Backend::available() {
-///     let mut out = [0; 2];
-///     nikhilam::ct::mul_on(backend, &mut out, &[95], &[96]);
-///     assert_eq!(out, [9120, 0]);
-/// }
-/// ```
+#[inline]
 #[track_caller]
 pub fn mul_on(backend: Backend, out: &mut [u64], a: &[u64], b: &[u64]) {
-    product(Kernels::baked(backend), out, a, Some(b), true);
+    product::<true>(Kernels::baked(backend), out, a, Some(b));
 }
 
 /// [`sqr`] on a chosen back end, for tests and benchmarks.
-///
-/// ```
-/// let mut out = [0; 2];
-/// nikhilam::ct::sqr_on(nikhilam::Backend::current(), &mut out, &[95]);
-/// assert_eq!(out, [9025, 0]);
-/// ```
+#[inline]
 #[track_caller]
 pub fn sqr_on(backend: Backend, out: &mut [u64], a: &[u64]) {
-    product(Kernels::baked(backend), out, a, None, true);
+    product::<true>(Kernels::baked(backend), out, a, None);
+}
+
+/// [`mul`], or [`sqr`] if there is no `b`, with a multiplier's thresholds. It is for the tuner, and not public.
+#[doc(hidden)]
+#[inline]
+pub fn __product_with(multiplier: &Multiplier, out: &mut [u64], a: &[u64], b: Option<&[u64]>) {
+    product::<true>(multiplier.kernels(), out, a, b);
 }

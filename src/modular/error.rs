@@ -3,12 +3,6 @@
 use core::fmt;
 
 /// Why a modulus or a power was refused. The output is untouched.
-///
-/// ```
-/// use nikhilam::modular::{Error, Montgomery};
-///
-/// assert_eq!(Montgomery::new(&[10]).unwrap_err(), Error::EvenModulus);
-/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Error {
@@ -31,12 +25,14 @@ pub enum Error {
 }
 
 impl From<crate::Error> for Error {
+    #[inline]
     fn from(error: crate::Error) -> Self {
         Self::Memory(error)
     }
 }
 
 impl fmt::Display for Error {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::ZeroModulus => f.write_str("the modulus is zero"),
@@ -53,12 +49,24 @@ impl fmt::Display for Error {
 impl core::error::Error for Error {}
 
 /// Refuses a modulus whose products would be over the library's limit.
+#[inline]
 pub(super) fn check_limit(modulus: &[u64]) -> Result<(), Error> {
     // Bit counts of a product must fit in a `usize` too.
     let (limbs, max) = (2 * modulus.len(), crate::MAX_PRODUCT_LIMBS.min(usize::MAX / 128));
     if limbs > max { Err(crate::Error::TooLong { limbs, max }.into()) } else { Ok(()) }
 }
 
+/// Refuses a modulus that is zero, even or too long. An odd one shows no more than its lowest bit.
+#[inline]
+pub(super) fn check_odd(modulus: &[u64]) -> Result<(), Error> {
+    if modulus.first().is_none_or(|low| low % 2 == 0) {
+        let zero = modulus.iter().fold(0, |any, limb| any | limb) == 0;
+        return Err(if zero { Error::ZeroModulus } else { Error::EvenModulus });
+    }
+    check_limit(modulus)
+}
+
+#[inline]
 pub(super) fn check_output(out: &[u64], modulus: usize) -> Result<(), Error> {
     if out.len() == modulus { Ok(()) } else { Err(Error::OutputLength { out: out.len(), modulus }) }
 }

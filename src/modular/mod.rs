@@ -9,18 +9,17 @@
 //! Lengths are always public. `docs/crypto.md` says what is promised and how it is checked. There
 //! has been no audit.
 
-mod digit_power;
+// Every function here is generic or `#[inline]`, so that it is compiled only into the programs that call it.
+
+mod arithmetic;
+mod digits;
 mod error;
-mod fold;
-mod fold_short;
-mod form;
-mod long;
+mod fixed_windows;
+mod limb_product;
 mod montgomery;
 mod near_base;
-mod odd;
-mod power;
-mod radix52;
-mod two_adic;
+mod odd_modulus;
+mod sliding_windows;
 mod vartime;
 
 pub use error::Error;

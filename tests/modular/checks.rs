@@ -90,8 +90,12 @@ pub fn near_base(backend: Backend, m: &[u64], a: &[u64], b: &[u64], exponent: &[
 
 /// The public power, for any `m` but zero.
 pub fn vartime(backend: Backend, m: &[u64], base: &[u64], exponent: &[u64]) {
-    let multiplier = Multiplier::for_backend(backend);
-    Case { backend, m }.expect_power(base, exponent, |out| multiplier.pow_vartime(out, base, exponent, m));
+    vartime_with(&Multiplier::for_backend(backend), m, base, exponent);
+}
+
+pub fn vartime_with(multiplier: &Multiplier, m: &[u64], base: &[u64], exponent: &[u64]) {
+    let case = Case { backend: multiplier.backend(), m };
+    case.expect_power(base, exponent, |out| multiplier.pow_vartime(out, base, exponent, m));
 }
 
 /// Everything that takes this modulus.

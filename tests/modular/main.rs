@@ -8,6 +8,7 @@ mod errors;
 #[cfg(unix)]
 mod guard_pages;
 mod hard_inputs;
+mod public_powers;
 mod shapes;
 mod vectors;
 mod wiping;

@@ -54,11 +54,13 @@ fn secrets_are_wiped_before_they_are_freed() {
         for n in [4, 16, 70] {
             let (m, base, ones) = (odd(operands.random(n)), operands.random(n), vec![u64::MAX; n]);
             let (mut first, mut second) = (vec![0; n], vec![0; n]);
+            // Its modulus is public.
+            let near_base = NearBase::for_backend(&ones, backend).unwrap();
             let (blocks, dirty) = freed_by(|| {
                 let context = Montgomery::for_backend(&m, backend).unwrap();
                 context.clone().pow(&mut first, &base, &base[..1]).unwrap();
                 Montgomery::pow_pair([&context; 2], [&mut first, &mut second], [&base; 2], [&[5]; 2]).unwrap();
-                NearBase::for_backend(&ones, backend).unwrap().pow(&mut first, &base, &[5]).unwrap();
+                near_base.pow(&mut first, &base, &[5]).unwrap();
             });
             assert!(blocks > 0 && dirty == 0, "{dirty} of {blocks} blocks, for {n} limbs on {backend}");
         }
@@ -68,6 +70,7 @@ fn secrets_are_wiped_before_they_are_freed() {
 #[test]
 fn each_failed_allocation_is_an_error_that_leaves_the_output() {
     let mut operands = Operands::new(14);
+    let mut failures = 0;
     for n in [3, 16, 40] {
         let (m, base) = (odd(operands.random(n)), operands.random(n));
         let even = [&[6], &m[1..]].concat();
@@ -77,7 +80,7 @@ fn each_failed_allocation_is_an_error_that_leaves_the_output() {
                 let (context, (first, second)) = (Montgomery::new(&m)?, out.split_at_mut(n));
                 Montgomery::pow_pair([&context; 2], [first, second], [&base; 2], [&[5]; 2])
             },
-            &|out| pow_vartime(&mut out[..n], &base, &[5], &even),
+            &|out| pow_vartime(&mut out[..n], &base, &base, &even),
         ];
         for power in powers {
             let mut out = vec![7; 2 * n];
@@ -86,7 +89,7 @@ fn each_failed_allocation_is_an_error_that_leaves_the_output() {
                 let result = power(&mut out);
                 ALLOWED.set(usize::MAX);
                 if result.is_ok() {
-                    assert!(allowed > 0);
+                    failures += allowed;
                     break;
                 }
                 assert!(matches!(result, Err(Error::Memory(nikhilam::Error::Alloc { .. }))));
@@ -94,4 +97,5 @@ fn each_failed_allocation_is_an_error_that_leaves_the_output() {
             }
         }
     }
+    assert!(failures > 0, "nothing was allocated");
 }

@@ -1,8 +1,8 @@
 //! What constant-time modular arithmetic needs from a back end.
 
-mod digits;
 mod portable;
 mod redc;
+mod rows;
 
-pub(crate) use digits::Digits;
 pub(crate) use redc::Redc;
+pub(crate) use rows::RowLanes;

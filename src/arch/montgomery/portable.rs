@@ -5,7 +5,8 @@ use crate::arch::opaque;
 use crate::arch::words::kernel;
 use core::slice::{from_raw_parts, from_raw_parts_mut};
 
-pub(super) static REDC: Redc = Redc {
+/// A constant, since a static would have its kernels compiled into every program.
+pub(super) const REDC: Redc = Redc {
     product: [product::<1>, product::<2>, product::<3>, product::<4>, product::<5>, product::<6>],
     short: [short::<7>, short::<8>],
     strip: [strip::<1>, strip::<2>, strip::<3>, strip::<4>, strip::<5>, strip::<6>, strip::<7>, strip::<8>],
@@ -105,6 +106,7 @@ kernel! {
 }
 
 kernel! {
+    #[inline]
     fn settle(out: *mut u64, x: *const u64, n: usize, m: *const u64, carry: u64) -> u64 {
         // SAFETY: the contract of `Redc::settle`.
         unsafe { subtract_if_over(from_raw_parts_mut(out, n), from_raw_parts(x, n), carry, from_raw_parts(m, n)) };

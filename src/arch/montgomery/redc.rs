@@ -3,7 +3,7 @@
 //! With `n` limbs in the odd modulus `m`, `B = 2^64` and `R = B^n`, `inverse` is `−1/m mod B`.
 
 use super::portable;
-use crate::arch::{Backend, Kind, STRIP};
+use crate::arch::{Backend, STRIP};
 
 cfg_if::cfg_if! {
     if #[cfg(all(any(target_arch = "x86_64", target_arch = "aarch64"), target_pointer_width = "64"))] {
@@ -41,9 +41,7 @@ pub(crate) struct Redc {
 impl Redc {
     #[inline]
     pub(crate) fn of(backend: Backend) -> &'static Self {
-        // These kinds are detected only on targets that have the assembly.
-        let has_assembly = backend.uses_adx() || backend.kind() == Kind::Neon;
-        if has_assembly { &assembly::REDC } else { &portable::REDC }
+        if backend.description().assembly { &assembly::REDC } else { &portable::REDC }
     }
 
     /// Whether [`Redc::product`] takes this many limbs.

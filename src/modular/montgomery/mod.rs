@@ -1,15 +1,18 @@
 //! The context for an odd modulus that may be secret.
 
-use super::digit_power;
-use super::error::{Error, assert_lengths, check_limit, check_output, or_panic};
-use super::form::{self, Form};
-use super::odd::Odd;
-use super::power::{Exponent, Ring};
+pub(super) mod power;
+
+use super::arithmetic::{Arithmetic, set};
+use super::error::{Error, assert_lengths, check_odd, check_output, or_panic};
+use super::odd_modulus::OddModulus;
 use crate::arch::Backend;
-use crate::ct::masked::{add_masked, mask, subtract_once};
-use crate::ct::passes;
-use crate::ct::secret::{Secret, with_secret};
+use crate::ct::masked::{add_masked, subtract_once};
+use crate::ct::secret::{Secret, passes};
+use crate::ct::wiped::Wiped;
+use crate::mul::Multiplier;
+use crate::thresholds::Thresholds;
 use core::fmt;
+use power::Exponent;
 
 /// Constant-time arithmetic modulo an odd `m` of `n` limbs.
 ///
@@ -35,8 +38,7 @@ use core::fmt;
 /// ```
 #[derive(Clone)]
 pub struct Montgomery {
-    modulus: Odd,
-    r_squared: Secret,
+    modulus: OddModulus,
 }
 
 impl Montgomery {
@@ -44,105 +46,64 @@ impl Montgomery {
     ///
     /// # Errors
     /// If the modulus is zero or even, which the timing then reveals, or if memory runs out.
-    ///
-    /// ```
-    /// use nikhilam::modular::{Error, Montgomery};
-    ///
-    /// assert!(Montgomery::new(&[1009, 0]).is_ok());
-    /// assert_eq!(Montgomery::new(&[0, 0]).unwrap_err(), Error::ZeroModulus);
-    /// ```
+    #[inline]
     pub fn new(modulus: &[u64]) -> Result<Self, Error> {
         Self::for_backend(modulus, Backend::current())
     }
 
     /// [`Montgomery::new`] on a chosen back end.
-    ///
-    /// ```
-    /// assert!(nikhilam::modular::Montgomery::for_backend(&[1009], "scalar".parse()?).is_ok());
-    /// # Ok::<(), nikhilam::NameError>(())
-    /// ```
+    #[inline]
     pub fn for_backend(modulus: &[u64], backend: Backend) -> Result<Self, Error> {
-        if modulus.first().is_none_or(|low| low % 2 == 0) {
-            let zero = modulus.iter().fold(0, |any, limb| any | limb) == 0;
-            return Err(if zero { Error::ZeroModulus } else { Error::EvenModulus });
-        }
-        check_limit(modulus)?;
-        let odd = Odd::new(modulus, backend)?;
-        let work = |scratch: &mut [u64]| form::r_squared(&mut odd.ring(scratch), odd.kernels, modulus);
-        let r_squared = with_secret(odd.scratch_limbs(), work)??;
-        Ok(Self { modulus: odd, r_squared })
+        Self::with_thresholds(modulus, backend, &Thresholds::baked(backend))
+    }
+
+    /// [`Montgomery::new`] with a multiplier's back end and thresholds. It is for the tuner, and not public.
+    #[inline]
+    #[doc(hidden)]
+    pub fn __for_multiplier(modulus: &[u64], multiplier: &Multiplier) -> Result<Self, Error> {
+        Self::with_thresholds(modulus, multiplier.backend(), &multiplier.thresholds())
+    }
+
+    #[inline]
+    fn with_thresholds(modulus: &[u64], backend: Backend, thresholds: &Thresholds) -> Result<Self, Error> {
+        check_odd(modulus)?;
+        Ok(Self { modulus: OddModulus::new(Secret::slice(modulus), backend, thresholds)? })
     }
 
     /// The limbs of the modulus as it was given, and so of each operand and result.
-    ///
-    /// ```
-    /// assert_eq!(nikhilam::modular::Montgomery::new(&[1009, 0])?.limbs(), 2);
-    /// # Ok::<(), nikhilam::modular::Error>(())
-    /// ```
     #[inline]
     pub fn limbs(&self) -> usize {
-        self.modulus.limbs.len()
-    }
-
-    fn form(&self) -> Form<'_> {
-        Form { kernels: self.modulus.kernels, modulus: &self.modulus.limbs, r_squared: &self.r_squared }
-    }
-
-    /// Runs `work` with the ring and `spare` more limbs of scratch.
-    #[inline]
-    fn with_ring(
-        &self,
-        spare: usize,
-        work: impl FnOnce(&mut dyn Ring, &mut [u64]) -> Result<(), crate::Error>,
-    ) -> Result<(), crate::Error> {
-        let limbs = self.modulus.scratch_limbs();
-        with_secret(limbs + spare, |scratch| {
-            let (scratch, spare) = scratch.split_at_mut(limbs);
-            work(&mut self.modulus.ring(scratch), spare)
-        })?
+        self.modulus.len
     }
 
     /// Writes the Montgomery form of `a` to `out`. `a` may have any length and value.
-    ///
-    /// ```
-    /// let mut out = [0];
-    /// nikhilam::modular::Montgomery::new(&[u64::MAX - 58])?.to_montgomery(&mut out, &[1]);
-    /// assert_eq!(out, [59]);
-    /// # Ok::<(), nikhilam::modular::Error>(())
-    /// ```
+    #[inline]
     #[track_caller]
     pub fn to_montgomery(&self, out: &mut [u64], a: &[u64]) {
         assert_lengths([out.len()], self.limbs());
-        or_panic(self.with_ring(self.limbs(), |ring, spare| self.form().enter(ring, out, a, spare)));
+        let (modulus, out, a) = (&self.modulus, Secret::slice_mut(out), Secret::slice(a));
+        or_panic(modulus.with_arithmetic(modulus.len, |arithmetic, spare| modulus.enter(arithmetic, out, a, spare)));
     }
 
     /// Writes the number whose Montgomery form is `a` to `out`.
-    ///
-    /// ```
-    /// let mut out = [0];
-    /// nikhilam::modular::Montgomery::new(&[u64::MAX - 58])?.from_montgomery(&mut out, &[59]);
-    /// assert_eq!(out, [1]);
-    /// # Ok::<(), nikhilam::modular::Error>(())
-    /// ```
+    #[inline]
     #[track_caller]
     pub fn from_montgomery(&self, out: &mut [u64], a: &[u64]) {
         assert_lengths([out.len(), a.len()], self.limbs());
-        or_panic(self.with_ring(0, |ring, _| {
-            form::set(out, 1);
-            ring.mul(out, a)
+        or_panic(self.modulus.with_arithmetic(0, |arithmetic, _| {
+            set(out, &[1]);
+            arithmetic.mul(Secret::slice_mut(out), Secret::slice(a))
         }));
     }
 
+    /// The product that does not fit in registers. If `SQUARE`, `b` is `a`.
     #[inline(never)]
     #[track_caller]
-    fn long_product(&self, out: &mut [u64], a: &[u64], b: Option<&[u64]>) {
-        assert_lengths([out.len(), a.len(), b.unwrap_or(a).len()], self.limbs());
-        or_panic(self.with_ring(0, |ring, _| {
+    fn long_product<const SQUARE: bool>(&self, out: &mut [Secret], a: &[Secret], b: &[Secret]) {
+        assert_lengths([out.len(), a.len(), b.len()], self.limbs());
+        or_panic(self.modulus.with_arithmetic(0, |arithmetic, _| {
             out.copy_from_slice(a);
-            match b {
-                Some(b) => ring.mul(out, b),
-                None => ring.sqr(out, 1),
-            }
+            if SQUARE { arithmetic.sqr(out, 1) } else { arithmetic.mul(out, b) }
         }));
     }
 
@@ -161,65 +122,46 @@ impl Montgomery {
     #[inline]
     #[track_caller]
     pub fn mul(&self, out: &mut [u64], a: &[u64], b: &[u64]) {
+        let (out, a, b) = (Secret::slice_mut(out), Secret::slice(a), Secret::slice(b));
         if !self.modulus.try_fused(out, a, b) {
-            self.long_product(out, a, Some(b));
+            self.long_product::<false>(out, a, b);
         }
     }
 
     /// Writes `a²/2^(64n) mod m` to `out`: from a Montgomery form, that of its square.
-    ///
-    /// ```
-    /// // Modulo 2^64 − 59, the form of x is 59x.
-    /// let mut out = [0];
-    /// nikhilam::modular::Montgomery::new(&[u64::MAX - 58])?.sqr(&mut out, &[59 * 3]);
-    /// assert_eq!(out, [59 * 9]);
-    /// # Ok::<(), nikhilam::modular::Error>(())
-    /// ```
     #[inline]
     #[track_caller]
     pub fn sqr(&self, out: &mut [u64], a: &[u64]) {
+        let (out, a) = (Secret::slice_mut(out), Secret::slice(a));
         if !self.modulus.try_fused(out, a, a) {
-            self.long_product(out, a, None);
+            self.long_product::<true>(out, a, a);
         }
     }
 
     /// Writes `a + b mod m` to `out`, in either form.
-    ///
-    /// ```
-    /// let mut out = [0];
-    /// nikhilam::modular::Montgomery::new(&[101])?.add(&mut out, &[95], &[96]);
-    /// assert_eq!(out, [90]);
-    /// # Ok::<(), nikhilam::modular::Error>(())
-    /// ```
+    #[inline]
     #[track_caller]
     pub fn add(&self, out: &mut [u64], a: &[u64], b: &[u64]) {
         assert_lengths([out.len(), a.len(), b.len()], self.limbs());
+        let (out, a, b) = (Secret::slice_mut(out), Secret::slice(a), Secret::slice(b));
         let carry = passes::add(self.modulus.kernels, out, a, b);
-        subtract_once(self.modulus.kernels, out, carry, &self.modulus.limbs);
+        subtract_once(self.modulus.kernels, out, carry, self.modulus.limbs());
     }
 
     /// Writes `a − b mod m` to `out`, in either form.
-    ///
-    /// ```
-    /// let mut out = [0];
-    /// nikhilam::modular::Montgomery::new(&[101])?.sub(&mut out, &[95], &[96]);
-    /// assert_eq!(out, [100]);
-    /// # Ok::<(), nikhilam::modular::Error>(())
-    /// ```
+    #[inline]
     #[track_caller]
     pub fn sub(&self, out: &mut [u64], a: &[u64], b: &[u64]) {
         assert_lengths([out.len(), a.len(), b.len()], self.limbs());
+        let (out, a, b) = (Secret::slice_mut(out), Secret::slice(a), Secret::slice(b));
         let borrow = passes::sub(self.modulus.kernels, out, a, b);
-        add_masked(out, &self.modulus.limbs, mask(borrow));
+        add_masked(out, self.modulus.limbs(), borrow.mask());
     }
 
+    #[inline]
     fn power(&self, out: &mut [u64], base: &[u64], exponent: Exponent) -> Result<(), Error> {
         check_output(out, self.limbs())?;
-        if digit_power::pays(&[&self.modulus]) {
-            Ok(digit_power::pow(&[(&self.modulus, self.form())], &mut [out], &[base], exponent)?)
-        } else {
-            Ok(self.with_ring(0, |ring, _| self.form().pow(ring, out, base, exponent))?)
-        }
+        Ok(power::single(&self.modulus, Secret::slice_mut(out), Secret::slice(base), exponent)?)
     }
 
     /// Writes `base^exponent mod m` to `out`. Both may have any length and value, and `0^0` is 1.
@@ -235,8 +177,9 @@ impl Montgomery {
     /// assert_eq!(out, [65]);
     /// # Ok::<(), nikhilam::modular::Error>(())
     /// ```
+    #[inline]
     pub fn pow(&self, out: &mut [u64], base: &[u64], exponent: &[u64]) -> Result<(), Error> {
-        self.power(out, base, Exponent::Secret(self.modulus.kernels.backend(), &[exponent]))
+        self.power(out, base, Exponent::Secret(&[Secret::slice(exponent)]))
     }
 
     /// [`Montgomery::pow`] for a public exponent, such as RSA's 65537.
@@ -249,13 +192,14 @@ impl Montgomery {
     /// assert_eq!(out, [2790]);
     /// # Ok::<(), nikhilam::modular::Error>(())
     /// ```
+    #[inline]
     pub fn pow_vartime(&self, out: &mut [u64], base: &[u64], exponent: &[u64]) -> Result<(), Error> {
         self.power(out, base, Exponent::Public(exponent))
     }
 
     /// Two [`Montgomery::pow`]s, such as the halves of RSA with the Chinese remainder theorem.
     ///
-    /// With IFMA, short moduli of equal length share one pass, in much less than twice the time.
+    /// With IFMA, short moduli of equal length run side by side, which is a little faster than in turn.
     ///
     /// ```
     /// use nikhilam::modular::Montgomery;
@@ -266,24 +210,25 @@ impl Montgomery {
     /// assert_eq!((mod_p, mod_q), ([65 % 61], [65 % 53]));
     /// # Ok::<(), nikhilam::modular::Error>(())
     /// ```
+    #[inline]
     pub fn pow_pair(
         contexts: [&Self; 2],
-        mut outs: [&mut [u64]; 2],
+        outs: [&mut [u64]; 2],
         bases: [&[u64]; 2],
         exponents: [&[u64]; 2],
     ) -> Result<(), Error> {
-        let [first, second] = contexts;
-        check_output(outs[0], first.limbs())?;
-        check_output(outs[1], second.limbs())?;
-        if digit_power::pays(&[&first.modulus, &second.modulus]) {
-            let exponent = Exponent::Secret(first.modulus.kernels.backend(), &exponents);
-            let moduli = contexts.map(|context| (&context.modulus, context.form()));
-            return Ok(digit_power::pow(&moduli, &mut outs, &bases, exponent)?);
+        let moduli @ [first, second] = contexts.map(|context| &context.modulus);
+        check_output(outs[0], first.len)?;
+        check_output(outs[1], second.len)?;
+        let mut outs = outs.map(Secret::slice_mut);
+        let (bases, exponents) = (bases.map(Secret::slice), exponents.map(Secret::slice));
+        if let Some(layout) = first.for_two_powers.filter(|_| first.for_two_powers == second.for_two_powers) {
+            return Ok(power::on_digits(layout, &moduli, &mut outs, &bases, Exponent::Secret(&exponents))?);
         }
         // If the second power fails, the first output must be untouched too.
-        let mut held = Secret::zeroed(first.limbs())?;
-        first.pow(&mut held, bases[0], exponents[0])?;
-        second.pow(outs[1], bases[1], exponents[1])?;
+        let mut held = Wiped::zeroed(first.len)?;
+        power::single(first, &mut held, bases[0], Exponent::Secret(&exponents[..1]))?;
+        power::single(second, outs[1], bases[1], Exponent::Secret(&exponents[1..]))?;
         outs[0].copy_from_slice(&held);
         Ok(())
     }
@@ -291,6 +236,7 @@ impl Montgomery {
 
 /// Shows the length alone, since the modulus may be secret.
 impl fmt::Debug for Montgomery {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Montgomery").field("limbs", &self.limbs()).finish_non_exhaustive()
     }

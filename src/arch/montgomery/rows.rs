@@ -3,8 +3,8 @@
 use crate::arch::Ifma;
 use crate::arch::portable::model::Model;
 
-/// Eight 52-bit digits.
-pub(crate) trait Digits: Ifma {
+/// Lanes on which a Montgomery product can run a row at a time.
+pub(crate) trait RowLanes: Ifma {
     /// Whether vectors live in registers, so that a kernel for each length is worth its code.
     const IN_REGISTERS: bool;
     /// Lane 0 in every lane.
@@ -13,20 +13,22 @@ pub(crate) trait Digits: Ifma {
     fn fence(self, a: Self::U) -> Self::U;
 }
 
-impl Digits for Model {
+impl RowLanes for Model {
     const IN_REGISTERS: bool = false;
 
+    #[inline]
     fn splat_first(self, a: [u64; 8]) -> [u64; 8] {
         [a[0]; 8]
     }
 
+    #[inline]
     fn fence(self, a: [u64; 8]) -> [u64; 8] {
         a
     }
 }
 
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2", target_pointer_width = "64"))]
-impl Digits for crate::arch::x86_64::Avx512 {
+impl RowLanes for crate::arch::x86_64::Avx512 {
     const IN_REGISTERS: bool = true;
 
     #[inline(always)]

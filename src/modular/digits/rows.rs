@@ -1,61 +1,55 @@
-//! The Montgomery product on `d` digits of 52 bits, `a·b/D^d` with `D = 2^52`, one row of `a·b` a step.
+//! The Montgomery product `a·b/D^d mod m` on `d` digits of 52 bits, where `D = 2^52`, a row at a time.
 //!
-//! An ordinary step multiplies the lowest digit of the sum by `−1/m`, and then `m` by that. Each step
-//! waits for the one before, and at RSA's lengths that latency bounds the speed. But with
-//! `f = 1/D² mod m`, a step can drop the lowest digit `q` and add `q·f` two digits up, where the
-//! next step does not need it (Orup's quotient pipelining). Only the last two steps are ordinary.
+//! A running sum lies across the lanes of a few vectors, one digit a lane; carries wait in the 12
+//! spare bits of each. Step `i` adds the *row* `a·b[i]`, and divides the sum by `D` modulo `m`. There
+//! are two ways to divide. For the examples, let `D = 10`, `m = 97` and the sum be 1234.
 //!
-//! Each kind of step adds at most `(D^d − 1)·m` in all, so the result is under `a·b/D^d + 2m`.
-//! If `D^d ≥ 9m`, inputs under `3m` give a result under `3m`.
+//! - An *ordinary* step adds the multiple of `m` that clears the lowest digit, and drops that digit:
+//!   (1234 + 8·97)/10 = 201. To find the 8 it multiplies the digit by `−1/m mod D`, and then it
+//!   multiplies `m` by that. The next step waits for both, and at RSA's lengths that wait bounds the speed.
+//! - A *dropping* step (Orup's quotient pipelining) drops the lowest digit `q` as it is, and owes `q/D`.
+//!   With `f = 1/D² mod m`, that is `q·f·D`. Here `f = 65`, and 123 + 4·65·10 = 2723 ≡ 201. The
+//!   debt lies above the digit that the next step drops, so that step need not wait for it.
+//!
+//! The last two steps are ordinary, so that the result fits. Each kind of step adds at most
+//! `(D^d − 1)·m` in all, before the division by `D^d`, so the result is under `a·b/D^d + 2m`.
+//!
+//! IFMA gives the low or the high 52 bits of a product of digits. The high *half* belongs one digit up.
 
-use crate::arch::montgomery::Digits;
+use crate::arch::montgomery::RowLanes;
 use crate::arch::{Backend, MAX_LANES, RADIX52_MASK, unroll, with_ifma};
+use crate::ct::secret::Secret;
 
 /// A lane gains under `4·2^52 + 2^12` in a step, and two more digits in each of the last two.
 pub(super) const MAX_DIGITS: usize = 1000;
 const _: () = assert!((MAX_DIGITS as u128 + 2) * ((4 << 52) + (1 << 12)) < 1 << 64);
 
-/// One modulus, or two whose products run side by side. A residue is one *part* for each.
-#[derive(Clone, Copy)]
-pub(in crate::modular) struct Moduli<'a> {
-    pub(super) backend: Backend,
-    pub(super) digits: usize,
-    /// For each modulus, what [`constants`] wrote.
-    pub(super) first: &'a [u64],
-    pub(super) second: Option<&'a [u64]>,
-}
-
-/// The limbs of a part: whole vectors, with zeros above its digits.
-pub(super) fn part_limbs(digits: usize) -> usize {
-    digits.next_multiple_of(MAX_LANES)
-}
-
 /// The limbs of [`constants`].
+#[inline]
 pub(super) fn constant_limbs(digits: usize) -> usize {
-    2 * part_limbs(digits) + 1
+    2 * digits.next_multiple_of(MAX_LANES) + MAX_LANES
 }
 
-/// Given the part `m` followed by zeros, appends the part `f` and then `inverse = −1/m mod D`.
-pub(super) fn constants(memory: &mut [u64], digits: usize, inverse: u64) {
-    let (m, rest) = memory.split_at_mut(part_limbs(digits));
-    let inverse = inverse & RADIX52_MASK;
-    let f = &mut rest[..digits];
-    f[0] = 1;
+/// Given the digits of `m` in whole vectors, appends those of `f`, and then `inverse = −1/m mod D`.
+#[inline]
+pub(super) fn constants(memory: &mut [Secret], digits: usize, inverse: Secret) {
+    let (m, rest) = memory.split_at_mut(digits.next_multiple_of(MAX_LANES));
+    let (f, inverse) = (&mut rest[..m.len()], inverse & RADIX52_MASK);
+    f.fill(Secret::ZERO);
+    f[0] = 1.into();
     // Two ordinary steps divide 1 by D², and keep it at most m.
     for _ in 0..2 {
-        let q = u128::from(f[0].wrapping_mul(inverse) & RADIX52_MASK);
-        let mut carry = (u128::from(f[0]) + q * u128::from(m[0])) >> 52;
-        for j in 1..digits {
-            carry += u128::from(f[j]) + q * u128::from(m[j]);
-            f[j - 1] = carry as u64 & RADIX52_MASK;
-            carry >>= 52;
+        let (q, mut carry) = (f[0].wrapping_mul(inverse) & RADIX52_MASK, Secret::ZERO);
+        for j in 0..digits {
+            let (low, high) = q.mul_add(m[j], f[j], carry);
+            (f[j.saturating_sub(1)], carry) = (low & RADIX52_MASK, high << 12 | low >> 52);
         }
-        f[digits - 1] = carry as u64;
+        f[digits - 1] = carry;
     }
     rest[m.len()] = inverse;
 }
 
-/// The operands of one part.
+/// The operands of the product modulo one modulus.
 #[derive(Clone, Copy)]
 struct Part {
     /// The first factor, and the result.
@@ -67,7 +61,7 @@ struct Part {
 /// # Safety
 /// `from` covers `v + 1` vectors.
 #[inline(always)]
-unsafe fn vector<L: Digits>(l: L, from: *const u64, v: usize) -> L::U {
+unsafe fn vector<L: RowLanes>(l: L, from: *const u64, v: usize) -> L::U {
     // SAFETY: the caller's contract.
     unsafe { l.load(from.add(v * MAX_LANES)) }
 }
@@ -82,11 +76,14 @@ enum Step {
 
 /// Each method needs `a` and `b` to cover as many vectors as `sum`, and `constants` twice that and a limb.
 impl Part {
-    /// Moves a sum that has the low halves of `a·b[i]` one digit down, and adds what belongs there:
-    /// the high halves of `a·b[i]`, the low ones of `a·b[i + 1]` unless it is the last step, and
-    /// a half of `q·f` for each of the two digits `dropped` before, the latest first.
+    /// Step `i`, on a sum that already has the low halves of its row. It moves the sum one digit down,
+    /// and adds all that starts at the new lowest digit:
+    ///
+    /// - the high halves of this row, and the low halves of the next if there is one;
+    /// - the low halves of `q·f` for the digit dropped one step ago, which is `dropped[0]`;
+    /// - the high halves of `q·f` for the digit dropped two steps ago, which is `dropped[1]`.
     #[inline(always)]
-    unsafe fn step<L: Digits>(self, l: L, sum: &mut [L::U], dropped: &mut [L::U; 2], i: usize, kind: Step) {
+    unsafe fn step<L: RowLanes>(self, l: L, sum: &mut [L::U], dropped: &mut [L::U; 2], i: usize, kind: Step) {
         let (vectors, zero) = (sum.len(), l.splat(0));
         // SAFETY: the caller's contract, with `i`, and `i + 1` unless it is the last, digits of `b`.
         unsafe {
@@ -126,7 +123,7 @@ impl Part {
     /// After one pass a lane is under `2^52 + 2^12`, so it carries at most one: an addition of bit
     /// masks then ripples those carries through the lanes that are all ones.
     #[inline(always)]
-    unsafe fn store<L: Digits>(self, l: L, sum: &[L::U]) {
+    unsafe fn store<L: RowLanes>(self, l: L, sum: &[L::U]) {
         let full = l.splat(RADIX52_MASK);
         let (mut below, mut carry) = (l.splat(0), 0);
         for (v, &sum) in sum.iter().enumerate() {
@@ -147,7 +144,7 @@ impl Part {
 /// # Safety
 /// As for the methods of [`Part`], whose vectors hold `digits ≥ 2` digits.
 #[inline(always)]
-unsafe fn products<L: Digits, const P: usize>(
+unsafe fn products<L: RowLanes, const P: usize>(
     l: L,
     parts: [Part; P],
     sums: [&mut [L::U]; P],
@@ -175,7 +172,12 @@ unsafe fn products<L: Digits, const P: usize>(
 
 /// [`products`] with sums of `V` vectors in registers.
 #[inline(always)]
-unsafe fn in_registers<L: Digits, const P: usize, const V: usize>(l: L, parts: [Part; P], digits: usize, times: usize) {
+unsafe fn in_registers<L: RowLanes, const P: usize, const V: usize>(
+    l: L,
+    parts: [Part; P],
+    digits: usize,
+    times: usize,
+) {
     l.vectorize(
         #[inline(always)]
         // SAFETY: the caller's contract.
@@ -185,12 +187,12 @@ unsafe fn in_registers<L: Digits, const P: usize, const V: usize>(l: L, parts: [
 
 /// [`products`] with the sums in `scratch`, which has a part for each and starts on a cache line.
 #[inline(always)]
-unsafe fn dispatch<L: Digits, const P: usize>(
+unsafe fn dispatch<L: RowLanes, const P: usize>(
     l: L,
     parts: [Part; P],
     digits: usize,
     times: usize,
-    scratch: &mut [u64],
+    scratch: &mut [Secret],
 ) {
     let vectors = digits.div_ceil(MAX_LANES);
     macro_rules! unrolled {
@@ -213,35 +215,39 @@ unsafe fn dispatch<L: Digits, const P: usize>(
 }
 
 /// From more vectors than this, one product keeps the multipliers busy by itself.
-pub(in crate::modular) const MAX_PAIRED_VECTORS: usize = 5;
+pub(super) const MAX_PAIRED_VECTORS: usize = 5;
 
-impl Moduli<'_> {
-    /// `x = x·y/D^digits` in each part, `times` times over; `y` is `x` if there is none.
-    ///
-    /// `scratch` is as long as `x`, and starts on a cache line.
-    pub(in crate::modular) fn multiply(self, x: &mut [u64], y: Option<&[u64]>, times: usize, scratch: &mut [u64]) {
-        let Self { backend, digits, first, second } = self;
-        let len = part_limbs(digits);
-        assert!(
-            digits >= 2 && x.len() == (1 + usize::from(second.is_some())) * len && y.is_none_or(|y| y.len() == x.len())
-        );
-        let a = x.as_mut_ptr();
-        let b = y.map_or(a.cast_const(), <[u64]>::as_ptr);
-        let part = |p: usize, constants: &[u64]| Part {
-            a: a.wrapping_add(p * len),
-            b: b.wrapping_add(p * len),
-            constants: constants[..constant_limbs(digits)].as_ptr(),
-        };
-        with_ifma!(
-            backend,
-            // SAFETY: each pointer covers a part, or the constants, and `x` is borrowed exclusively.
-            |l| unsafe {
-                match second {
-                    None => dispatch(l, [part(0, first)], digits, times, scratch),
-                    Some(second) => dispatch(l, [part(0, first), part(1, second)], digits, times, scratch),
-                }
-            },
-            unreachable!("radix 52 is chosen only with IFMA")
-        )
-    }
+/// `x = x·y/D^digits` in each part, `times` times over; `y` is `x` if there is none.
+///
+/// `moduli` has what [`constants`] wrote for each of one or two parts. `scratch` is as long as `x`,
+/// and starts on a cache line.
+#[inline]
+pub(super) fn multiply(
+    backend: Backend,
+    digits: usize,
+    moduli: &[&[Secret]],
+    (x, y): (&mut [Secret], Option<&[Secret]>),
+    times: usize,
+    scratch: &mut [Secret],
+) {
+    let len = digits.next_multiple_of(MAX_LANES);
+    assert!(digits >= 2 && x.len() == moduli.len() * len && y.is_none_or(|y| y.len() == x.len()));
+    let a = x.as_mut_ptr().cast::<u64>();
+    let b = y.map_or(a.cast_const(), |y| y.as_ptr().cast());
+    let part = |p: usize| Part {
+        a: a.wrapping_add(p * len),
+        b: b.wrapping_add(p * len),
+        constants: moduli[p][..constant_limbs(digits)].as_ptr().cast(),
+    };
+    with_ifma!(
+        backend,
+        // SAFETY: each pointer covers a part, or the constants, and `x` is borrowed exclusively.
+        |l| unsafe {
+            match moduli.len() {
+                1 => dispatch(l, [part(0)], digits, times, scratch),
+                _ => dispatch(l, [part(0), part(1)], digits, times, scratch),
+            }
+        },
+        unreachable!("radix 52 is chosen only with IFMA")
+    )
 }

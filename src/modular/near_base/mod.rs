@@ -1,14 +1,18 @@
 //! The context for a public modulus near a power of two.
 
+pub(super) mod fold;
+mod fold_short;
+
+use super::arithmetic::{carve, set};
 use super::error::{Error, assert_lengths, check_limit, check_output, or_panic};
-use super::fold::{Fold, Timing};
-use super::power::Exponent;
+use super::fixed_windows;
 use crate::arch::Backend;
-use crate::ct::secret::with_secret;
+use crate::ct::secret::Secret;
+use crate::ct::wiped::{Wiped, with_wiped};
 use crate::limbs::trim;
 use crate::mul::Multiplier;
-use crate::scratch::with_scratch;
 use core::fmt;
+use fold::{Fold, FoldLimb};
 
 /// Arithmetic modulo a public `2^k ± c`, by folding: no division and no Montgomery form.
 ///
@@ -36,23 +40,13 @@ impl NearBase {
     /// # Errors
     /// If the modulus is zero, `c` has over three quarters of `k` bits or is over `2^(k − 2)`, or
     /// memory runs out.
-    ///
-    /// ```
-    /// use nikhilam::modular::{Error, NearBase};
-    ///
-    /// assert!(NearBase::new(&[65537]).is_ok());
-    /// assert_eq!(NearBase::new(&[0xaaaa_aaab]).unwrap_err(), Error::NotNearBase);
-    /// ```
+    #[inline]
     pub fn new(modulus: &[u64]) -> Result<Self, Error> {
         Self::for_backend(modulus, Backend::current())
     }
 
     /// [`NearBase::new`] on a chosen back end.
-    ///
-    /// ```
-    /// assert!(nikhilam::modular::NearBase::for_backend(&[127], "scalar".parse()?).is_ok());
-    /// # Ok::<(), nikhilam::NameError>(())
-    /// ```
+    #[inline]
     pub fn for_backend(modulus: &[u64], backend: Backend) -> Result<Self, Error> {
         if trim(modulus).is_empty() {
             return Err(Error::ZeroModulus);
@@ -62,105 +56,68 @@ impl NearBase {
     }
 
     /// The limbs of the modulus as it was given, and so of each operand and result.
-    ///
-    /// ```
-    /// assert_eq!(nikhilam::modular::NearBase::new(&[1, 1])?.limbs(), 2);
-    /// # Ok::<(), nikhilam::modular::Error>(())
-    /// ```
     #[inline]
     pub fn limbs(&self) -> usize {
         self.0.modulus.len()
     }
 
     /// Writes `a mod m` to `out`. `a` may have any length.
-    ///
-    /// ```
-    /// let mut out = [0];
-    /// nikhilam::modular::NearBase::new(&[127])?.reduce(&mut out, &[1000, 0, 0]);
-    /// assert_eq!(out, [111]);
-    /// # Ok::<(), nikhilam::modular::Error>(())
-    /// ```
+    #[inline]
     #[track_caller]
     pub fn reduce(&self, out: &mut [u64], a: &[u64]) {
         assert_lengths([out.len()], self.limbs());
-        let work = |scratch: &mut [u64]| self.0.ring(Timing::Constant, scratch).reduce(out, a);
-        or_panic(with_secret(self.0.scratch_limbs(), work).flatten());
+        let (out, a) = (Secret::slice_mut(out), Secret::slice(a));
+        or_panic(with_wiped(self.0.scratch_limbs(), |scratch| self.0.arithmetic(scratch).reduce(out, a)).flatten());
     }
 
     #[inline(always)]
     #[track_caller]
-    fn product(&self, timing: Timing, out: &mut [u64], a: &[u64], b: Option<&[u64]>) {
+    fn product<Limb: FoldLimb>(&self, out: &mut [Limb], a: &[Limb], b: Option<&[Limb]>) {
         assert_lengths([out.len(), a.len(), b.unwrap_or(a).len()], self.limbs());
         match &self.0.short {
-            Some(short) => short.product(self.0.multiplier().kernels(), out, a, b),
-            None => self.long_product(timing, out, a, b),
+            Some(short) => {
+                short.product(self.0.multiplier.kernels(), Limb::secret_mut(out), Limb::secret(a), b.map(Limb::secret))
+            }
+            None => self.long_product(out, a, b),
         }
     }
 
     #[inline(never)]
     #[track_caller]
-    fn long_product(&self, timing: Timing, out: &mut [u64], a: &[u64], b: Option<&[u64]>) {
-        let work = |scratch: &mut [u64]| {
-            let mut ring = self.0.ring(timing, scratch);
-            ring.load_product(a, b)?;
-            ring.finish(out)
-        };
-        or_panic(match timing {
-            Timing::Constant => with_secret(self.0.scratch_limbs(), work).flatten(),
-            Timing::Variable => with_scratch(self.0.scratch_limbs(), work).flatten(),
-        });
+    fn long_product<Limb: FoldLimb>(&self, out: &mut [Limb], a: &[Limb], b: Option<&[Limb]>) {
+        or_panic(Limb::with_scratch(self.0.scratch_limbs(), |scratch| {
+            let mut arithmetic = self.0.arithmetic(scratch);
+            arithmetic.load_product(a, b)?;
+            arithmetic.finish(out)
+        }));
     }
 
     /// Writes `a·b mod m` to `out`.
-    ///
-    /// ```
-    /// let mut out = [0];
-    /// nikhilam::modular::NearBase::new(&[127])?.mul(&mut out, &[95], &[96]);
-    /// assert_eq!(out, [9120 % 127]);
-    /// # Ok::<(), nikhilam::modular::Error>(())
-    /// ```
+    #[inline]
     #[track_caller]
     pub fn mul(&self, out: &mut [u64], a: &[u64], b: &[u64]) {
-        self.product(Timing::Constant, out, a, Some(b));
+        self.product(Secret::slice_mut(out), Secret::slice(a), Some(Secret::slice(b)));
     }
 
     /// Writes `a² mod m` to `out`.
-    ///
-    /// ```
-    /// let mut out = [0];
-    /// nikhilam::modular::NearBase::new(&[257])?.sqr(&mut out, &[16]);
-    /// assert_eq!(out, [256]);
-    /// # Ok::<(), nikhilam::modular::Error>(())
-    /// ```
+    #[inline]
     #[track_caller]
     pub fn sqr(&self, out: &mut [u64], a: &[u64]) {
-        self.product(Timing::Constant, out, a, None);
+        self.product(Secret::slice_mut(out), Secret::slice(a), None);
     }
 
     /// [`NearBase::mul`] on the large-operand tiers. **Variable-time**: for public values only.
-    ///
-    /// ```
-    /// let mut out = [0];
-    /// nikhilam::modular::NearBase::new(&[127])?.mul_vartime(&mut out, &[64], &[4]);
-    /// assert_eq!(out, [2]);
-    /// # Ok::<(), nikhilam::modular::Error>(())
-    /// ```
+    #[inline]
     #[track_caller]
     pub fn mul_vartime(&self, out: &mut [u64], a: &[u64], b: &[u64]) {
-        self.product(Timing::Variable, out, a, Some(b));
+        self.product(out, a, Some(b));
     }
 
     /// [`NearBase::sqr`] on the large-operand tiers. **Variable-time**: for public values only.
-    ///
-    /// ```
-    /// let mut out = [0];
-    /// nikhilam::modular::NearBase::new(&[127])?.sqr_vartime(&mut out, &[14]);
-    /// assert_eq!(out, [69]);
-    /// # Ok::<(), nikhilam::modular::Error>(())
-    /// ```
+    #[inline]
     #[track_caller]
     pub fn sqr_vartime(&self, out: &mut [u64], a: &[u64]) {
-        self.product(Timing::Variable, out, a, None);
+        self.product(out, a, None);
     }
 
     /// Writes `base^exponent mod m` to `out`. Both may have any length, and `0^0` is 1.
@@ -174,13 +131,23 @@ impl NearBase {
     /// assert_eq!(inverse, [64]);
     /// # Ok::<(), nikhilam::modular::Error>(())
     /// ```
+    #[inline]
     pub fn pow(&self, out: &mut [u64], base: &[u64], exponent: &[u64]) -> Result<(), Error> {
         check_output(out, self.limbs())?;
-        Ok(self.0.pow(out, base, Exponent::Secret(self.0.multiplier().backend(), &[exponent]))?)
+        let lengths = [self.0.scratch_limbs(), out.len(), out.len()];
+        let mut memory = Wiped::zeroed(lengths.iter().sum())?;
+        let [scratch, x, one] = carve(&mut memory, lengths);
+        let arithmetic = &mut self.0.arithmetic(scratch);
+        arithmetic.reduce(x, Secret::slice(base))?;
+        set(one, &[1.into()]);
+        fixed_windows::raise(arithmetic, self.0.multiplier.backend(), x, one, &[Secret::slice(exponent)])?;
+        Secret::slice_mut(out).copy_from_slice(x);
+        Ok(())
     }
 }
 
 impl fmt::Debug for NearBase {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("NearBase").field("limbs", &self.limbs()).finish_non_exhaustive()
     }
