@@ -68,25 +68,15 @@ pub(crate) trait Lanes: Copy + Send + Sync + 'static {
     fn fmul_add(self, a: Self::F, b: Self::F, c: Self::F) -> Self::F;
     /// `c − a·b`
     fn fneg_mul_add(self, a: Self::F, b: Self::F, c: Self::F) -> Self::F;
-    /// `a + b` in the lanes where `a < 0`, and `a` in the others.
-    fn fadd_if_negative(self, a: Self::F, b: Self::F) -> Self::F;
 
     /// Prepares to cut digits of `width ≤ 24` bits.
     fn splitter(self, width: u32) -> Self::Splitter;
-    /// Digits `index..index + N` of the bytes at `number`, in Booth's balanced form: the field as a
-    /// signed value plus the top bit of the field below, so at most `2^(width − 1)` in magnitude.
+    /// `N` digits from bit `bit` of the byte at `from`, in Booth's balanced form: the field as a signed
+    /// value plus the top bit of the field below, so at most `2^(width − 1)` in magnitude.
     ///
     /// # Safety
-    /// `index` is a multiple of `N`. With `at = index · width / 8`, the bytes `at − 1..at + 32` are
-    /// readable.
-    unsafe fn balanced_digits(self, splitter: &Self::Splitter, number: *const u8, index: usize) -> Self::F;
-
-    /// `a`, but no use of it moves above an earlier store. It is for targets whose compiler would
-    /// start every product of a long block at once, and spill.
-    #[inline(always)]
-    fn pin(self, a: Self::F) -> Self::F {
-        a
-    }
+    /// `bit` is a multiple of `N·width`, modulo 8. The bytes `from − 1..from + 32` are readable.
+    unsafe fn balanced_digits(self, splitter: &Self::Splitter, from: *const u8, bit: usize) -> Self::F;
 
     #[inline(always)]
     fn fsplat(self, x: f64) -> Self::F {
@@ -169,6 +159,10 @@ pub(crate) trait IfmaKernel {
 /// stay in registers. `$count` is a constant of at most 12.
 #[cfg(not(debug_assertions))]
 macro_rules! unroll {
+    // The common literals spare the compiler the copies that would be thrown away.
+    ($i:ident in 2 => $body:block) => { $crate::arch::unroll!(@each $i, 2, $body, 0 1); };
+    ($i:ident in 3 => $body:block) => { $crate::arch::unroll!(@each $i, 3, $body, 0 1 2); };
+    ($i:ident in 4 => $body:block) => { $crate::arch::unroll!(@each $i, 4, $body, 0 1 2 3); };
     ($i:ident in $count:expr => $body:block) => {
         const { assert!($count <= 12) };
         $crate::arch::unroll!(@each $i, $count, $body, 0 1 2 3 4 5 6 7 8 9 10 11);

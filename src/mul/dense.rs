@@ -1,7 +1,8 @@
 //! Carries out the ladder's choice for dense operands, and counts its scratch, at every level of a recursion.
 
 use super::ladder::{Ladder, Rung};
-use super::transform::within_budget;
+use super::threads::Threads;
+use super::transform::{SubProducts, within_budget};
 use super::{karatsuba, share, slices, stack, toom3};
 use crate::kernels::Kernels;
 use crate::limbs::Products;
@@ -29,6 +30,13 @@ impl Products for Ladder<'_> {
 
     fn sqr(self, out: &mut [u64], a: &[u64], scratch: &mut [u64]) {
         self.sqr_on(self.sqr_rung(a.len()), out, a, scratch)
+    }
+}
+
+impl SubProducts for Ladder<'_> {
+    #[inline]
+    fn threads_for(self, limbs: usize) -> Threads {
+        Ladder::threads_for(self, limbs)
     }
 }
 

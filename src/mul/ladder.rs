@@ -19,8 +19,8 @@
 use super::algorithm::Algorithm;
 use super::method::Method;
 use super::threads::Threads;
-use super::transform::{Digits, Job, NTT_PLANS, Plan};
-use super::{fft, toom3};
+use super::toom3;
+use super::transform::{Job, NTT_PLANS, Plan, fft_plans};
 use crate::arch::native::transforms_are_exact;
 use crate::kernels::Kernels;
 use crate::limbs::halves;
@@ -199,7 +199,7 @@ impl<'a> Ladder<'a> {
     fn plans(self, reaches_fft: bool, reaches_ntt: bool) -> Option<&'static [Plan]> {
         let (fft, ntt) = (self.takes(Tier::Fft, reaches_fft), self.takes(Tier::Ntt, reaches_ntt));
         ((fft || ntt) && transforms_are_exact())
-            .then(|| if ntt { &NTT_PLANS } else { fft::plans(self.kernels.backend()) })
+            .then(|| if ntt { &NTT_PLANS } else { fft_plans(self.kernels.backend()) })
     }
 
     /// A level that is forced splits whatever the thresholds say, which the stack's own ladder would not.
@@ -264,7 +264,7 @@ impl Rung {
             Self::Stack(StackRung::Karatsuba) | Self::Karatsuba => Method::Karatsuba,
             Self::Slices => Method::Slices,
             Self::Toom3 => Method::Toom3,
-            Self::Transform(job) if matches!(job.plan.digits(), Digits::Balanced { .. }) => Method::Fft,
+            Self::Transform(job) if job.plan.is_fft() => Method::Fft,
             Self::Transform(_) => Method::Ntt,
         }
     }

@@ -31,7 +31,6 @@ mod workspace;
 pub use algorithm::Algorithm;
 pub use call::MAX_PRODUCT_LIMBS;
 pub use entry::{mul, sqr, try_mul, try_sqr};
-use ladder::Ladder as Planner;
 pub use method::Method;
 pub use multiplier::Multiplier;
 pub use prepared::Prepared;

@@ -43,8 +43,7 @@ impl Multiplier {
         let is_dense = || ladder.paper(other_len).is_none() && !call::is_near_base::<false>(ladder, factor, factor);
         if let Some(job) = ladder.transform_job(other_len, factor.len()).filter(|_| is_dense()) {
             let mut spectrum = Buffer::new(job.plan.spectrum_limbs())?;
-            let limbs = job.transformed_scratch(ladder.below(), other_len, factor.len());
-            Automatic.lend(limbs, |scratch| job.transform(ladder, &mut spectrum, factor, scratch))?;
+            job.transform(ladder, &mut spectrum, factor);
             transform = Some((job, spectrum));
         }
         let current = table::current();
@@ -90,8 +89,8 @@ impl Prepared {
         let (ladder, b) = (self.multiplier.ladder(), &*self.factor);
         check_lengths(out.len(), a.len(), b.len())?;
         if let Some((job, spectrum)) = &self.transform
-            && ladder.transform_job(a.len().max(b.len()), a.len().min(b.len())).is_some()
-            && let Some(job) = job.reused_for(a.len(), b.len())
+            && let Some(fresh) = ladder.transform_job(a.len().max(b.len()), a.len().min(b.len()))
+            && let Some(job) = job.reused_for(a.len(), b.len(), fresh)
         {
             let transformed = |out: &mut [u64], memory: M| {
                 let limbs = job.transformed_scratch(ladder.below(), a.len(), b.len());

@@ -59,15 +59,31 @@ impl Threads {
     /// Covers `range` with calls of `work`, each given its share of the threads.
     #[inline]
     pub(super) fn split(self, range: Range<usize>, work: impl Fn(Range<usize>, Self) + Sync) {
-        if self.are_several() { self.split_further(range, &work) } else { work(range, self) }
+        self.sum(range, |range, threads| {
+            work(range, threads);
+            0
+        });
     }
 
-    fn split_further(self, range: Range<usize>, work: &(dyn Fn(Range<usize>, Self) + Sync)) {
+    /// [`Threads::split`], and the sum of what the calls return.
+    #[inline]
+    pub(super) fn sum(self, range: Range<usize>, work: impl Fn(Range<usize>, Self) -> u64 + Sync) -> u64 {
+        #[cfg(feature = "parallel")]
+        if self.are_several() {
+            return self.sum_halves(range, &work);
+        }
+        work(range, self)
+    }
+
+    #[cfg(feature = "parallel")]
+    fn sum_halves(self, range: Range<usize>, work: &(dyn Fn(Range<usize>, Self) -> u64 + Sync)) -> u64 {
         if !self.are_several() || range.len() < 2 {
             return work(range, self);
         }
         let (middle, half) = (range.start + range.len() / 2, self.half());
-        self.join(|| half.split_further(range.start..middle, work), || half.split_further(middle..range.end, work));
+        let (low, high) =
+            self.join(|| half.sum_halves(range.start..middle, work), || half.sum_halves(middle..range.end, work));
+        low + high
     }
 }
 

@@ -38,7 +38,6 @@ fn to_mask(all_or_nothing: uint64x2_t) -> u32 {
 /// Two digits end on one of four bits of a byte: for each, the shifts that put them on top.
 #[derive(Clone, Copy)]
 pub(crate) struct Splitter {
-    width: usize,
     up: [u64x2; 4],
     down: int64x2_t,
 }
@@ -65,13 +64,6 @@ impl Lanes for Neon {
     unsafe fn store(self, to: *mut u64, v: u64x2) {
         // SAFETY: the caller's contract.
         unsafe { to.cast::<u64x2>().write_unaligned(v) }
-    }
-
-    #[inline(always)]
-    fn pin(self, mut a: float64x2_t) -> float64x2_t {
-        // SAFETY: there is no instruction.
-        unsafe { core::arch::asm!("/* {:v} */", inout(vreg) a, options(nostack, preserves_flags)) };
-        a
     }
 
     #[inline(always)]
@@ -119,21 +111,19 @@ impl Lanes for Neon {
         fn fmul(a: float64x2_t, b: float64x2_t) -> float64x2_t { vmulq_f64(a, b) }
         fn fmul_add(a: float64x2_t, b: float64x2_t, c: float64x2_t) -> float64x2_t { vfmaq_f64(c, a, b) }
         fn fneg_mul_add(a: float64x2_t, b: float64x2_t, c: float64x2_t) -> float64x2_t { vfmsq_f64(c, a, b) }
-        fn fadd_if_negative(a: float64x2_t, b: float64x2_t) -> float64x2_t { vbslq_f64(vcltzq_f64(a), vaddq_f64(a, b), a) }
         fn splitter(width: u32) -> Splitter {
             let bits = u64::from(width);
             let up = [0, 2, 4, 6].map(|phase: u64| u64x2::from_array([56 - phase - bits, 56 - phase - 2 * bits]));
-            Splitter { width: width as usize, up, down: vdupq_n_s64(i64::from(width) - 63) }
+            Splitter { up, down: vdupq_n_s64(i64::from(width) - 63) }
         }
     }
 
     #[inline(always)]
-    unsafe fn balanced_digits(self, splitter: &Splitter, number: *const u8, index: usize) -> float64x2_t {
-        let bit = index * splitter.width;
+    unsafe fn balanced_digits(self, splitter: &Splitter, from: *const u8, bit: usize) -> float64x2_t {
         // SAFETY: the caller's contract, and `self` for the instructions.
         unsafe {
             // One word holds both digits: 8 + 6 + 2·24 < 64.
-            let window = self.splat(number.add(bit / 8).sub(1).cast::<u64>().read_unaligned());
+            let window = self.splat(from.sub(1).cast::<u64>().read_unaligned());
             let on_top = vreinterpretq_s64_u64(raw(self.shl(window, splitter.up[bit / 2 % 4])));
             vcvtq_f64_s64(vrshrq_n_s64::<1>(vshlq_s64(on_top, splitter.down)))
         }

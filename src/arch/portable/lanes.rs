@@ -75,7 +75,6 @@ macro_rules! arrays {
                 fmul(a, b): F -> F = a * b;
                 fmul_add(a, b, c): F -> F = a * b + c;
                 fneg_mul_add(a, b, c): F -> F = c - a * b;
-                fadd_if_negative(a, b): F -> F = a + f64::from_bits(b.to_bits() & u64::from(a < 0.0).wrapping_neg());
             }
 
             #[$inline]
@@ -117,12 +116,12 @@ macro_rules! arrays {
             }
 
             #[$inline]
-            unsafe fn balanced_digits(self, &width: &u32, number: *const u8, index: usize) -> [f64; $n] {
+            unsafe fn balanced_digits(self, &width: &u32, from: *const u8, bit: usize) -> [f64; $n] {
                 from_fn(|i| {
-                    // Counted from the byte before the number, the bit under the field is at this position.
-                    let bit = (index + i) * width as usize + 7;
+                    // Counted from the byte before, the bit under the field is at this position.
+                    let bit = bit + i * width as usize + 7;
                     // SAFETY: `N` digits span at most 24 bytes, and the caller vouches for 32.
-                    let window = u32::from_le_bytes(unsafe { number.sub(1).add(bit / 8).cast::<[u8; 4]>().read() });
+                    let window = u32::from_le_bytes(unsafe { from.sub(1).add(bit / 8).cast::<[u8; 4]>().read() });
                     let doubled = (window << (31 - width - bit as u32 % 8)) as i32 >> (31 - width);
                     f64::from((doubled + 1) >> 1)
                 })

@@ -19,7 +19,6 @@ impl Avx2 {
 /// Four digits of an odd width end in the middle of a byte, so there are two phases.
 #[derive(Clone, Copy)]
 pub(crate) struct Splitter {
-    width: usize,
     phases: [([u32; 8], [u32; 8]); 2],
     down: __m128i,
 }
@@ -94,22 +93,18 @@ impl Lanes for Avx2 {
         fn fmul(a: __m256d, b: __m256d) -> __m256d { _mm256_mul_pd(a, b) }
         fn fmul_add(a: __m256d, b: __m256d, c: __m256d) -> __m256d { _mm256_fmadd_pd(a, b, c) }
         fn fneg_mul_add(a: __m256d, b: __m256d, c: __m256d) -> __m256d { _mm256_fnmadd_pd(a, b, c) }
-        fn fadd_if_negative(a: __m256d, b: __m256d) -> __m256d {
-            _mm256_add_pd(a, _mm256_and_pd(_mm256_cmp_pd::<_CMP_LT_OQ>(a, _mm256_setzero_pd()), b))
-        }
         fn splitter(width: u32) -> Splitter {
             let phases = [booth_windows(width, 0), booth_windows(width, 4)];
-            Splitter { width: width as usize, phases, down: _mm_set1_epi32(31 - width as i32) }
+            Splitter { phases, down: _mm_set1_epi32(31 - width as i32) }
         }
     }
 
     #[inline(always)]
-    unsafe fn balanced_digits(self, splitter: &Splitter, number: *const u8, index: usize) -> __m256d {
-        let bit = index * splitter.width;
+    unsafe fn balanced_digits(self, splitter: &Splitter, from: *const u8, bit: usize) -> __m256d {
         let (bytes, up) = &splitter.phases[bit / 4 % 2];
         // SAFETY: the caller's contract, and `self` for the instructions.
         unsafe {
-            let source = _mm_loadu_si128(number.add(bit / 8).sub(1).cast());
+            let source = _mm_loadu_si128(from.sub(1).cast());
             let windows = _mm_shuffle_epi8(source, _mm_loadu_si128(bytes.as_ptr().cast()));
             let doubled = _mm_srav_epi32(_mm_sllv_epi32(windows, _mm_loadu_si128(up.as_ptr().cast())), splitter.down);
             _mm256_cvtepi32_pd(_mm_sub_epi32(doubled, _mm_srai_epi32::<1>(doubled)))

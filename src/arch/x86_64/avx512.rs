@@ -18,7 +18,6 @@ impl Avx512 {
 
 #[derive(Clone, Copy)]
 pub(crate) struct Splitter {
-    width: usize,
     bytes: __m256i,
     up: __m256i,
     down: __m256i,
@@ -112,13 +111,9 @@ impl Lanes for Avx512 {
         fn fmul(a: __m512d, b: __m512d) -> __m512d { _mm512_mul_pd(a, b) }
         fn fmul_add(a: __m512d, b: __m512d, c: __m512d) -> __m512d { _mm512_fmadd_pd(a, b, c) }
         fn fneg_mul_add(a: __m512d, b: __m512d, c: __m512d) -> __m512d { _mm512_fnmadd_pd(a, b, c) }
-        fn fadd_if_negative(a: __m512d, b: __m512d) -> __m512d {
-            _mm512_mask_add_pd(a, _mm512_cmp_pd_mask::<_CMP_LT_OQ>(a, _mm512_setzero_pd()), a, b)
-        }
         fn splitter(width: u32) -> Splitter {
             let (bytes, up) = booth_windows(width, 0);
             Splitter {
-                width: width as usize,
                 bytes: core::mem::transmute::<[u32; 8], __m256i>(bytes),
                 up: core::mem::transmute::<[u32; 8], __m256i>(up),
                 down: _mm256_set1_epi32(31 - width as i32),
@@ -127,10 +122,10 @@ impl Lanes for Avx512 {
     }
 
     #[inline(always)]
-    unsafe fn balanced_digits(self, splitter: &Splitter, number: *const u8, index: usize) -> __m512d {
+    unsafe fn balanced_digits(self, splitter: &Splitter, from: *const u8, _: usize) -> __m512d {
         // SAFETY: the caller's contract, and `self` for the instructions.
         unsafe {
-            let source = _mm256_loadu_si256(number.add(index / 8 * splitter.width).sub(1).cast());
+            let source = _mm256_loadu_si256(from.sub(1).cast());
             let windows = _mm256_permutexvar_epi8(splitter.bytes, source);
             let doubled = _mm256_srav_epi32(_mm256_sllv_epi32(windows, splitter.up), splitter.down);
             _mm512_cvtepi32_pd(_mm256_sub_epi32(doubled, _mm256_srai_epi32::<1>(doubled)))

@@ -1,139 +1,108 @@
-//! The worst-case error of the FFT, and the plans that it proves exact.
+//! The worst-case error of the FFT, and so which products it may be trusted with.
 //!
-//! The argument is Percival's (Math. Comp. 72, 2003), redone for our passes and leaves. Let `a` and
-//! `b` be the digit vectors, `‖·‖` the Euclidean norm, `S` the number of leaves and `u = 2^-53`.
+//! Each coefficient of a product is an integer, so rounding recovers it if the computed value is off by
+//! under 1/2. The argument is Percival's (Math. Comp. 72, 2003), redone for our passes and leaves.
 //!
-//! 1. A complex sum has a relative error of at most `u`. A complex product has `2u` with fused
-//!    multiply-adds and `√5·u` without, and a stored root is off by at most [`ROOT_ERROR`]`·u`.
-//! 2. A level of sums is `√2` times a unitary map, and a layer of roots is unitary. So with `1 + δ`
-//!    the product of `1 + error` over them all, a forward transform is within `δ·√S·‖a‖` of the true
-//!    one, whose norm is `√S·‖a‖`.
-//! 3. A coefficient of a leaf's product is an inner product of the two leaves, one of them turned by
-//!    the leaf's constant. Each part is a chain of `2·leaf` multiply-adds, so it adds a relative
-//!    error `λ`, against the product of the leaves' norms, of one root product and `√2` chains.
-//! 4. Each output is `1/S` times a sum of one coefficient from every leaf, each by its own path up
-//!    the tree, which scales it by a unit and by at most `1 + δ`.
-//! 5. By Cauchy–Schwarz, the products of the leaves' norms sum to at most that of the whole norms.
+//! | Symbol | Meaning |
+//! |---|---|
+//! | `a`, `b` | The digits of the two operands, as vectors |
+//! | `‖a‖` | The Euclidean norm: the square root of the sum of the squares of the digits |
+//! | `u` | `2^-53`: one rounding changes a double by at most `u` times its magnitude |
+//! | `S` | The number of leaves, `2^levels` |
+//! | `δ`, `λ` | The relative errors of one transform, and of one product of leaves |
 //!
-//! Together, every output is within `‖a‖·‖b‖·((1 + δ)³·(1 + λ) − 1)` of its true value. Under 1/2,
-//! rounding recovers it. The division by `S`, a power of two, is exact, and an underflow errs by
-//! `2^-1074`, which [`MAX_ERROR`] leaves room for.
+//! 1. **One operation.** A complex sum has a relative error of at most `u`. A complex product has `2u`
+//!    with fused multiply-adds and `(1 + √2)·u` without. A stored root is off by [`ROOT_ERROR`]`·u`.
+//! 2. **Down the tree.** A pass is a *layer* of products by roots, and one or two levels of sums and
+//!    differences. A layer keeps the norm of any vector, and a level multiplies it by exactly `√2`. So
+//!    an error, once made, grows just as the values do, and relative errors in norm simply compound. Let
+//!    `1 + δ` be the product of `1 + error` over all layers and levels. The true transform has the norm
+//!    `√S·‖a‖`, and the computed one is within `δ·√S·‖a‖` of it.
+//! 3. **The leaves.** A coefficient of the product of two leaves is the inner product of one with a
+//!    rearrangement of the other, some of whose entries have been multiplied by a root. So it is at most
+//!    the product of the leaves' norms. Against that, its error `λ` is that of one product by a root, and
+//!    of two chains of `2·leaf` multiply-adds, one for each part: `√2·2·leaf·u` together.
+//! 4. **Up the tree.** An output is `1/S` times a sum of one coefficient from every leaf. Each comes by a
+//!    path of its own through every layer and level, which turns it and perturbs it by at most `δ`.
+//! 5. **The sum.** By Cauchy–Schwarz, the products of the leaves' norms sum to at most the product of the
+//!    norms of the whole transforms, `S·‖a‖·‖b‖`. The `S` cancels the `1/S`.
+//!
+//! Together, every output is within `‖a‖·‖b‖·((1 + δ)³·(1 + λ) − 1)` of its true value. The division by
+//! `S`, a power of two, is exact, and an underflow errs by `2^-1074`, which [`MAX_ERROR`] leaves room for.
+//!
+//! # An example
+//!
+//! Take 8 fused lanes and 4096 coefficients: 10 levels in 6 passes, and leaves of 4. Then `δ` is about
+//! `(10 + 6·2.752)·u = 26.5u`, `λ` is `(2.752 + 11.3)·u = 14.1u`, and the whole error is `93.6u·‖a‖·‖b‖`.
+//! That is under 1/2 while `‖a‖·‖b‖ < 2^45.45`. Each operand has up to 4096 digits. At 17 bits no digit
+//! is over `2^16`, so `‖a‖·‖b‖ ≤ 2^44`: any operands are safe. At 18 bits the worst have `2^46`, but
+//! random ones have a third of that, `2^44.4`. So the norms are summed as the digits are cut, and
+//! [`Precision::is_exact`] decides. If it refuses, the product starts again with narrower digits.
+
+#[cfg(test)]
+mod tests;
 
 use crate::arch::Lanes;
-use crate::mul::transform::Plan;
 use crate::mul::tree::Shape;
-use core::marker::PhantomData;
 
 pub(super) const UNIT_ROUNDOFF: f64 = f64::EPSILON / 2.0;
 /// `√2·(1/2 + 1/32)`: half a unit in the last place and the fixed-point error, in both parts.
 pub(super) const ROOT_ERROR: f64 = 0.752;
 /// Under 1/2 by far more than the rounding of this file's own arithmetic.
 const MAX_ERROR: f64 = 0.499;
-/// Past this length the digits are too narrow, and the buffers too large, to beat the NTT.
-const MAX_LEN: usize = 5 << 16;
+/// What to expect of the mean square of the digits, as a share of the greatest square. Random digits
+/// have 1/3, and the margin is three standard deviations for the shortest operands that rely on it.
+pub(in crate::mul) const TYPICAL_SQUARE: f64 = 0.36;
 
-/// An upper bound on `(1 + δ)³·(1 + λ) − 1`.
-pub(in crate::mul) const fn relative_error(shape: Shape, lanes: usize, fused: bool) -> f64 {
-    // A pass of one or two levels has one layer of roots.
-    let layers = lanes.ilog2().div_ceil(2) + (shape.levels() - lanes.ilog2()).div_ceil(2);
-    let by_root = ROOT_ERROR + if fused { 2.0 } else { 2.2361 };
-    let transform = shape.levels() as f64 + layers as f64 * by_root;
-    let leaf = by_root + 1.4143 * (2 * shape.leaf()) as f64;
-    // The product of the 1 + x is under e^Σx, and e^s − 1 < s + s² for s < 1.
-    let sum = (3.0 * transform + leaf) * UNIT_ROUNDOFF;
-    sum + sum * sum
+/// What the error depends on in a back end.
+#[derive(Clone, Copy)]
+pub(in crate::mul) struct Precision {
+    pub(in crate::mul) lanes: usize,
+    pub(in crate::mul) fused: bool,
 }
 
-/// The most limbs that two operands may have together.
-///
-/// With `D` digits between them, `‖a‖·‖b‖ ≤ (D/2)·4^(width − 1)`. An operand of `n` limbs has
-/// `⌊64n/width⌋ + 1` digits.
-const fn exact_limbs(shape: Shape, width: u32, lanes: usize, fused: bool) -> usize {
-    let per_digit = relative_error(shape, lanes, fused) * (1u64 << (2 * width - 3)) as f64;
-    (((MAX_ERROR / per_digit) as u64).saturating_sub(2) * width as u64 / 64) as usize
-}
-
-/// The plans of a back end, in order of reach.
-pub(super) struct Plans<L>(PhantomData<L>);
-
-impl<L: Lanes> Plans<L> {
-    pub(super) const ALL: &'static [Plan] = Self::PADDED.0.split_at(Self::PADDED.1).0;
-
-    /// For each length, from the widest digits down, every width that reaches further than the last.
-    const PADDED: &'static ([Plan; 96], usize) = &{
-        let mut shape = Shape::SHORTEST;
-        let (mut plans, mut count, mut reach) = ([Plan::fft(shape, 0, 0); 96], 0, 0);
-        while shape.len() <= MAX_LEN {
-            let mut width = 24;
-            while width > 8 {
-                let plan = Plan::fft(shape, width, exact_limbs(shape, width, L::N, L::FUSED));
-                // Half-empty buffers of wide digits would do no better than the next width.
-                if plan.reach() > reach && 8 * plan.reach() > 7 * plan.period() {
-                    (plans[count], reach) = (plan, plan.reach());
-                    count += 1;
-                }
-                width -= 1;
-            }
-            shape = shape.next();
-        }
-        (plans, count)
-    };
-}
-
-#[cfg(test)]
-pub(super) mod tests {
-    use super::*;
-    use crate::arch::portable::Model;
-    use crate::arch::with_lanes;
-    use crate::mul::fft::serves;
-    use crate::{Backend, mul::transform::Digits};
-    use rug::{Integer, ops::Pow};
-
-    /// [`relative_error`] with `extra` roundings, as an exact fraction, walking the passes as the tree does.
-    pub(in crate::mul) fn exact_error(shape: Shape, lanes: usize, fused: bool, extra: usize) -> (Integer, Integer) {
-        // Errors in thousandths of the unit roundoff, rounded up.
-        let (sum, product, root) = (1000, if fused { 2000 } else { 2237 }, 752);
-        let mut transform = Vec::new();
-        for mut levels in [lanes.ilog2(), shape.levels() - lanes.ilog2()] {
-            while levels > 0 {
-                let pass = 2 - levels % 2;
-                transform.extend([product, root]);
-                transform.extend((0..pass).map(|_| sum));
-                levels -= pass;
-            }
-        }
-        let errors =
-            [transform.repeat(3), vec![product, root], vec![1415; 2 * shape.leaf()], vec![sum; extra]].concat();
-        let one = Integer::from(1000) << 53u32;
-        let grown: Integer = errors.iter().map(|&error| Integer::from(&one + error)).product();
-        let scale = one.pow(errors.len() as u32);
-        (grown - &scale, scale)
+impl Precision {
+    pub(in crate::mul) const fn of<L: Lanes>() -> Self {
+        Self { lanes: L::N, fused: L::FUSED }
     }
 
-    fn check<L: Lanes>(_: L) {
-        assert!(Plans::<L>::ALL.is_sorted_by_key(|plan| plan.reach()));
-        assert!(Plans::<L>::ALL.last().unwrap().reach() > 1 << 17);
-        for plan in Plans::<L>::ALL {
-            let (Digits::Balanced { width }, shape) = (plan.digits(), plan.shape()) else { panic!("{plan:?}") };
-            assert!(serves(shape) && width <= 24 && shape.len() / L::N % 8 == 0);
-
-            let (error, scale) = exact_error(shape, L::N, L::FUSED, 0);
-            let closed_form = relative_error(shape, L::N, L::FUSED) * 2f64.powi(64);
-            let walked = (Integer::from(&error << 64) / &scale).to_f64();
-            assert!((closed_form / walked - 1.0).abs() < 1e-3, "{plan:?}: {closed_form} for {walked}");
-
-            // However the limbs are shared out, (‖a‖·‖b‖·error)² < 1/4.
-            let digits = |limbs: usize| 64 * limbs as u64 / u64::from(width) + 1;
-            let most = (1..plan.reach()).map(|n| digits(n) * digits(plan.reach() - n)).max().unwrap();
-            let norms = Integer::from(most) << (4 * (width - 1));
-            assert!(norms.significant_bits() <= 2 * 50, "{plan:?} overflows the rounding constant");
-            assert!(4 * norms * error.square() < scale.square(), "{plan:?} is not proved exact");
-        }
+    /// The passes of a transform. The top and the rest each have one for every two levels or odd level.
+    const fn layers(self, shape: Shape) -> u32 {
+        self.lanes.ilog2().div_ceil(2) + (shape.levels() - self.lanes.ilog2()).div_ceil(2)
     }
 
-    #[test]
-    fn every_plan_has_an_error_under_one_half() {
-        check(Model::default());
-        Backend::available().for_each(|backend| with_lanes!(backend, |l| check(l)));
+    /// The error of a complex product, in units of `u`.
+    const fn product_error(self) -> f64 {
+        if self.fused { 2.0 } else { 2.4143 }
+    }
+
+    /// `λ`, in units of `u`, with an exact root.
+    const fn leaf_error(self, leaf: usize) -> f64 {
+        self.product_error() + 1.4143 * (2 * leaf) as f64
+    }
+
+    /// An upper bound on `(1 + δ)³·(1 + λ) − 1`.
+    pub(in crate::mul) const fn relative_error(self, shape: Shape) -> f64 {
+        let transform = shape.levels() as f64 + self.layers(shape) as f64 * (ROOT_ERROR + self.product_error());
+        // The product of the 1 + x is under e^Σx, and e^s − 1 < s + s² for s < 1.
+        let sum = (3.0 * transform + ROOT_ERROR + self.leaf_error(shape.leaf())) * UNIT_ROUNDOFF;
+        sum + sum * sum
+    }
+
+    /// Whether a product is exact, given `‖a‖²` and `‖b‖²`.
+    #[inline]
+    pub(in crate::mul) fn is_exact(self, shape: Shape, squared_norms: [u64; 2]) -> bool {
+        let error = self.relative_error(shape);
+        squared_norms[0] as f64 * squared_norms[1] as f64 * (error * error) <= MAX_ERROR * MAX_ERROR
+    }
+
+    /// The most limbs that two operands may have together and pass [`Precision::is_exact`], if the mean
+    /// square of their digits is `share` of the greatest, `4^(width − 1)`.
+    ///
+    /// With `D` digits between them, `‖a‖·‖b‖ ≤ (D/2)·share·4^(width − 1)`. An operand of `n` limbs has
+    /// `⌊64n/width⌋ + 1` digits, and one more digit is left spare for the rounding of this arithmetic.
+    pub(in crate::mul) const fn exact_limbs(self, shape: Shape, width: u32, share: f64) -> usize {
+        let per_digit = self.relative_error(shape) * share * (1u64 << (2 * width - 3)) as f64;
+        (((MAX_ERROR / per_digit) as u64).saturating_sub(3) * width as u64 / 64) as usize
     }
 }

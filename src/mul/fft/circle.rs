@@ -2,7 +2,8 @@
 
 /// A full turn is `2^TURN_BITS` steps.
 pub(super) const TURN_BITS: u32 = 20;
-const TABLE_BITS: u32 = TURN_BITS / 2;
+/// A root is a product of one table entry for each group of this many bits of its steps.
+const GROUP_BITS: u32 = 5;
 /// Fixed-point numbers count units of `2^-POINT`.
 const POINT: u32 = 62;
 /// `π/2`
@@ -22,24 +23,30 @@ const fn series(steps: u32) -> (i64, i64) {
     (((parts[0] - parts[2] + 2) >> 2) as i64, ((parts[1] - parts[3] + 2) >> 2) as i64)
 }
 
-const fn table(stride: u32) -> [(i64, i64); 1 << TABLE_BITS] {
-    let (mut table, mut i) = ([(0, 0); 1 << TABLE_BITS], 0);
-    while i < table.len() {
-        table[i] = series(i as u32 * stride);
+/// `[g][j]`: the root of `j << (GROUP_BITS·g)` steps.
+static GROUPS: [[(i64, i64); 1 << GROUP_BITS]; (TURN_BITS / GROUP_BITS) as usize] = {
+    let (mut groups, mut i) = ([[(0, 0); _]; _], 0);
+    while i < (TURN_BITS / GROUP_BITS) << GROUP_BITS {
+        let (group, j) = (i >> GROUP_BITS, i % (1 << GROUP_BITS));
+        groups[group as usize][j as usize] = series(j << (GROUP_BITS * group));
         i += 1;
     }
-    table
-}
-
-static COARSE: [(i64, i64); 1 << TABLE_BITS] = table(1 << TABLE_BITS);
-static FINE: [(i64, i64); 1 << TABLE_BITS] = table(1);
+    groups
+};
 
 /// `(cos, sin)` of `steps`, each within `2^-58` before its one rounding to a double.
-pub(super) const fn root(steps: u32) -> (f64, f64) {
-    let ((a, b), (c, d)) = (COARSE[(steps >> TABLE_BITS) as usize % COARSE.len()], FINE[steps as usize % FINE.len()]);
-    let (a, b, c, d) = (a as i128, b as i128, c as i128, d as i128);
+pub(super) const fn root(mut steps: u32) -> (f64, f64) {
+    let ((mut cos, mut sin), mut group) = ((1i64 << POINT, 0i64), 0);
+    while group < GROUPS.len() {
+        let j = steps as usize % (1 << GROUP_BITS);
+        if j != 0 {
+            let (a, b, c, d) = (cos as i128, sin as i128, GROUPS[group][j].0 as i128, GROUPS[group][j].1 as i128);
+            (cos, sin) = (((a * c - b * d) >> POINT) as i64, ((a * d + b * c) >> POINT) as i64);
+        }
+        (steps, group) = (steps >> GROUP_BITS, group + 1);
+    }
     let unit = 1.0 / (1u64 << POINT) as f64;
-    (((a * c - b * d) >> POINT) as i64 as f64 * unit, ((a * d + b * c) >> POINT) as i64 as f64 * unit)
+    (cos as f64 * unit, sin as f64 * unit)
 }
 
 #[cfg(test)]

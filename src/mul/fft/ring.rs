@@ -1,7 +1,7 @@
-//! Complex doubles. `bound.rs` counts the roundings in this file: change the two together.
+//! Complex doubles. `bound.rs` counts the roundings in this file, and its tests check the count.
 
 use super::roots;
-use crate::arch::{Lanes, MAX_LANES, unroll};
+use crate::arch::{Lanes, unroll};
 use crate::mul::tree::{Family, Ring};
 use core::ops::Range;
 
@@ -39,6 +39,16 @@ impl<L: Lanes> Complexes<L> {
         ]
     }
 
+    /// `[a + b·root, a − b·root]`, for real `a` and `b`.
+    #[inline(always)]
+    fn real_butterfly(&self, a: L::F, b: L::F, root: Complex<L>) -> [Complex<L>; 2] {
+        let l = self.0;
+        [
+            Complex { re: l.fmul_add(b, root.re, a), im: l.fmul(b, root.im) },
+            Complex { re: l.fneg_mul_add(b, root.re, a), im: l.fmul(b, l.fsub(l.fsplat(-0.0), root.im)) },
+        ]
+    }
+
     /// `a / root`, which is `a` times its conjugate.
     #[inline(always)]
     fn divide(&self, a: Complex<L>, root: Complex<L>) -> Complex<L> {
@@ -53,7 +63,8 @@ impl<L: Lanes> Complexes<L> {
 impl<L: Lanes> Ring for Complexes<L> {
     type Lanes = L;
     type Vector = Complex<L>;
-    const LIMBS: usize = 2 * L::N;
+    type Sum = Complex<L>;
+    const PARTS: usize = 2;
 
     #[inline(always)]
     fn lanes(&self) -> L {
@@ -61,37 +72,23 @@ impl<L: Lanes> Ring for Complexes<L> {
     }
 
     #[inline(always)]
-    unsafe fn load(&self, from: *const u64) -> Complex<L> {
-        // SAFETY: the caller's contract.
-        unsafe { Complex { re: self.0.fload(from), im: self.0.fload(from.add(L::N)) } }
+    fn of_parts(&self, [re, im]: [L::U; 2]) -> Complex<L> {
+        Complex { re: self.0.with_bits(re), im: self.0.with_bits(im) }
     }
 
     #[inline(always)]
-    unsafe fn store(&self, to: *mut u64, v: Complex<L>) {
-        // SAFETY: the caller's contract.
-        unsafe {
-            self.0.fstore(to, v.re);
-            self.0.fstore(to.add(L::N), v.im);
-        }
+    fn parts(&self, v: Complex<L>) -> [L::U; 2] {
+        [self.0.to_bits(v.re), self.0.to_bits(v.im)]
     }
 
     #[inline(always)]
-    fn zero(&self) -> Complex<L> {
-        Complex { re: self.0.fsplat(0.0), im: self.0.fsplat(0.0) }
+    fn fold(&self, low: L::U, high: L::U) -> Complex<L> {
+        self.of_parts([low, high])
     }
 
     #[inline(always)]
-    fn transpose(&self, rows: &mut [Complex<L>; MAX_LANES]) {
-        let (mut re, mut im) = ([rows[0].re; MAX_LANES], [rows[0].im; MAX_LANES]);
-        unroll!(i in L::N => { (re[i], im[i]) = (rows[i].re, rows[i].im) });
-        self.0.transpose(&mut re);
-        self.0.transpose(&mut im);
-        unroll!(i in L::N => { rows[i] = Complex { re: re[i], im: im[i] } });
-    }
-
-    #[inline(always)]
-    fn top_roots<const INVERSE: bool>(&self, depth: u32, index: usize) -> [Complex<L>; 3] {
-        let (parts, mut roots) = (&roots::TOP[depth as usize + index], [self.zero(); 3]);
+    fn top_roots<const INVERSE: bool>(&self, node: usize) -> [Complex<L>; 3] {
+        let (parts, mut roots) = (&roots::TOP[node], [self.zero(); 3]);
         unroll!(i in 3 => { roots[i] = Complex { re: self.0.fsplat(parts[2 * i]), im: self.0.fsplat(parts[2 * i + 1]) } });
         roots
     }
@@ -128,6 +125,23 @@ impl<L: Lanes> Ring for Complexes<L> {
     }
 
     #[inline(always)]
+    fn half_full2(&self, x: [Complex<L>; 2], roots: &[Complex<L>; 3]) -> [Complex<L>; 2] {
+        self.real_butterfly(x[0].re, x[1].re, roots[1])
+    }
+
+    #[inline(always)]
+    fn half_full4(&self, x: [Complex<L>; 4], roots: &[Complex<L>; 3]) -> [Complex<L>; 4] {
+        let (l, even) = (self.0, self.real_butterfly(x[0].re, x[2].re, roots[1]));
+        let (re, im, last) = (l.fmul(x[1].re, roots[0].re), l.fmul(x[1].re, roots[0].im), x[3].re);
+        let odd = [
+            Complex { re: l.fmul_add(last, roots[2].re, re), im: l.fmul_add(last, roots[2].im, im) },
+            Complex { re: l.fneg_mul_add(last, roots[2].re, re), im: l.fneg_mul_add(last, roots[2].im, im) },
+        ];
+        let ([y0, y1], [y2, y3]) = (self.sum_and_difference(even[0], odd[0]), self.quarter_turns(even[1], odd[1]));
+        [y0, y1, y2, y3]
+    }
+
+    #[inline(always)]
     fn inverse2(&self, y: [Complex<L>; 2], roots: &[Complex<L>; 3]) -> [Complex<L>; 2] {
         let [sum, difference] = self.sum_and_difference(y[0], y[1]);
         [sum, self.divide(difference, roots[1])]
@@ -138,11 +152,6 @@ impl<L: Lanes> Ring for Complexes<L> {
         let (low, high) = (self.sum_and_difference(y[0], y[1]), self.sum_and_difference(y[2], y[3]));
         let ([x0, x2], [x3, x1]) = (self.sum_and_difference(low[0], high[0]), self.quarter_turns(low[1], high[1]));
         [x0, self.divide(x1, roots[0]), self.divide(x2, roots[1]), self.divide(x3, roots[2])]
-    }
-
-    #[inline(always)]
-    fn pin(&self, a: Complex<L>) -> Complex<L> {
-        Complex { re: self.0.pin(a.re), im: self.0.pin(a.im) }
     }
 
     #[inline(always)]
@@ -162,7 +171,17 @@ impl<L: Lanes> Ring for Complexes<L> {
     }
 
     #[inline(always)]
-    fn mul_add(&self, sum: Complex<L>, a: Complex<L>, b: Complex<L>) -> Complex<L> {
+    fn empty_sum(&self) -> Complex<L> {
+        self.zero()
+    }
+
+    #[inline(always)]
+    fn total(&self, sum: Complex<L>) -> Complex<L> {
+        sum
+    }
+
+    #[inline(always)]
+    fn add_product(&self, sum: Complex<L>, a: Complex<L>, b: Complex<L>) -> Complex<L> {
         let l = self.0;
         Complex {
             re: l.fneg_mul_add(a.im, b.im, l.fmul_add(a.re, b.re, sum.re)),

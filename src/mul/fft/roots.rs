@@ -19,7 +19,11 @@ const BAKED_DEPTH: u32 = 7;
 /// The deepest node with roots.
 pub(super) const MAX_DEPTH: u32 = TURN_BITS - 4;
 
-/// Node `index` at `depth` from the root has the constant `e^2πiθ`, `θ = (1/4 + reverse(index)) / 2^depth`.
+/// The roots of node `index` at `depth` from the root of the whole tree.
+///
+/// The root node's constant `t⁴` is `i`, a quarter turn. A child has half of its parent's angle, and the
+/// second child half a turn more. So the angle is `(1/4 + reverse(index)) / 2^depth` turns, where
+/// `reverse` reverses `depth` bits.
 const fn parts(depth: u32, index: usize) -> [f64; PARTS] {
     let reversed = ((index as u64).reverse_bits() >> 32 >> (32 - depth)) as u32;
     let steps = (4 * reversed + 1) << (MAX_DEPTH - depth);

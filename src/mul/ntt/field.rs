@@ -8,25 +8,49 @@
 //! - A product `a·b` subtracts `q·p`, with `q` the rounded product of `a`, `b` and `1/p`. Rounding
 //!   needs `|q| < 2^51`, that is `a·b < 2`. The stored `1/p` is off by under 0.9 of a rounding, and one
 //!   more precedes `q`. So `q` is within `1/2 + 1.9·2^-53·2^50·a·b` of the quotient, and the result is
-//!   at most `1/2 + 0.24·a·b`. It is exact: `a·b` is its own rounding plus a double under `2^49`.
+//!   at most `1/2 + 0.24·a·b`.
+//! - That result is exact, though `a·b` has 100 bits. Let `h` be `a·b` rounded to a double. A fused
+//!   multiply-add rounds only once, at the end, so it finds both `h − q·p` and `h − a·b` exactly: they
+//!   are integers under `2^53`. The result is their difference.
 
-use super::channel::halves;
+use super::digits::halves;
 use super::primes::Prime;
 use crate::arch::{Lanes, MAX_LANES};
 
 /// Adding this rounds a double under `2^51` to an integer, and leaves it in the low bits.
 pub(super) const ROUNDER: f64 = 1.5 * (1u64 << 52) as f64;
 
-/// The nearest signed integer to a double under `2^51`.
+/// A sum of products starts at this, so that it is always rounded to a multiple of `2^50`. It has room
+/// for `2^101`, that is for 2 in units of `p²`.
+const ANCHOR: f64 = ROUNDER * (1u64 << 50) as f64;
+
+/// The integer nearest to `a·b`, which is under `2^51`.
 #[inline(always)]
-pub(super) fn to_integer<L: Lanes>(l: L, x: L::F) -> L::U {
-    l.sub(l.to_bits(l.fadd(x, l.fsplat(ROUNDER))), l.splat(ROUNDER.to_bits()))
+pub(super) fn rounded_product<L: Lanes>(l: L, a: L::F, b: L::F) -> L::F {
+    let rounder = l.fsplat(ROUNDER);
+    l.fsub(l.fmul_add(a, b, rounder), rounder)
+}
+
+/// A signed integer under `2^51`, as a double.
+#[inline(always)]
+fn to_double<L: Lanes>(l: L, x: L::U) -> L::F {
+    l.fsub(l.with_bits(l.add(x, l.splat(ROUNDER.to_bits()))), l.fsplat(ROUNDER))
+}
+
+/// The modulus of the root of a tree. Its value is its number in the heap of nodes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Root {
+    /// `X^len − 1`
+    Cyclic = 0,
+    /// `X^len + 1`
+    Negacyclic = 1,
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct Field<L> {
     pub(super) l: L,
     pub(super) prime: &'static Prime,
+    pub(super) root: Root,
     // Copies, which a loop can keep in registers.
     modulus: i64,
     reciprocal: f64,
@@ -36,11 +60,12 @@ pub(super) struct Field<L> {
 
 impl<L: Lanes> Field<L> {
     #[inline(always)]
-    pub(super) fn new(l: L, prime: &'static Prime) -> Self {
+    pub(super) fn new(l: L, prime: &'static Prime, root: Root) -> Self {
         let (modulus, inverse_quarter) = (prime.modulus as i64, prime.roots[1].quarter);
         Self {
             l,
             prime,
+            root,
             modulus,
             reciprocal: 1.0 / modulus as f64,
             fixed_reciprocal: prime.fixed_reciprocal,
@@ -58,11 +83,7 @@ impl<L: Lanes> Field<L> {
     pub(super) fn constants(&self, row: &[i64]) -> L::U {
         // SAFETY: the slice is one vector long.
         let (l, row) = (self.l, unsafe { self.l.load(row[..L::N].as_ptr().cast()) });
-        if const { L::FUSED } {
-            self.sub(l.add(row, l.splat(ROUNDER.to_bits())), l.splat(ROUNDER.to_bits()))
-        } else {
-            row
-        }
+        if const { L::FUSED } { l.to_bits(to_double(l, row)) } else { row }
     }
 
     /// The residues of digits, given as limbs and the bits to add: each at most 0.503.
@@ -76,19 +97,21 @@ impl<L: Lanes> Field<L> {
         self.add(self.reduce(self.l.to_bits(high)), self.l.to_bits(low))
     }
 
-    /// The representative in `0..p` of a value under 1.
+    /// A value under 2, as a double.
     #[inline(always)]
-    pub(super) fn non_negative(&self, a: L::U) -> L::U {
-        if const { !L::FUSED } {
-            return self.each(a, a, |a, _| a + (self.modulus & a >> 63));
-        }
-        self.l.to_bits(self.l.fadd_if_negative(self.l.with_bits(a), self.p()))
+    pub(super) fn to_double(self, a: L::U) -> L::F {
+        if const { L::FUSED } { self.l.with_bits(a) } else { to_double(self.l, a) }
     }
 
-    /// A value under 2 as a signed integer.
+    /// The reverse of [`Field::to_double`].
     #[inline(always)]
-    pub(super) fn to_integer(self, a: L::U) -> L::U {
-        if const { L::FUSED } { to_integer(self.l, self.l.with_bits(a)) } else { a }
+    pub(super) fn of_double(&self, a: L::F) -> L::U {
+        let l = self.l;
+        if const { L::FUSED } {
+            l.to_bits(a)
+        } else {
+            l.sub(l.to_bits(l.fadd(a, l.fsplat(ROUNDER))), l.splat(ROUNDER.to_bits()))
+        }
     }
 
     #[inline(always)]
@@ -110,7 +133,7 @@ impl<L: Lanes> Field<L> {
             return self.each(a, a, |a, _| a - ((a + (1 << 49)) >> 50) * self.modulus);
         }
         let (l, a) = (self.l, self.l.with_bits(a));
-        l.to_bits(l.fneg_mul_add(self.rounded_product(a, l.fsplat(self.reciprocal)), self.p(), a))
+        l.to_bits(l.fneg_mul_add(rounded_product(l, a, l.fsplat(self.reciprocal)), self.p(), a))
     }
 
     #[inline(always)]
@@ -119,7 +142,7 @@ impl<L: Lanes> Field<L> {
             return self.scale(a, b);
         }
         let (l, a, b) = (self.l, self.l.with_bits(a), self.l.with_bits(b));
-        self.remainder(a, b, self.rounded_product(l.fmul(a, b), l.fsplat(self.reciprocal)))
+        self.remainder(a, b, rounded_product(l, l.fmul(a, b), l.fsplat(self.reciprocal)))
     }
 
     /// [`Field::mul`] by a factor under 2 that a loop keeps: dividing that by `p` first shortens the chain.
@@ -134,18 +157,46 @@ impl<L: Lanes> Field<L> {
             });
         }
         let (l, a, factor) = (self.l, self.l.with_bits(a), self.l.with_bits(factor));
-        self.remainder(a, factor, self.rounded_product(a, l.fmul(factor, l.fsplat(self.reciprocal))))
+        self.remainder(a, factor, rounded_product(l, a, l.fmul(factor, l.fsplat(self.reciprocal))))
+    }
+
+    /// A sum of products is kept unreduced, in two parts. With doubles, it is the first part, less
+    /// [`ANCHOR`], less the second. With integers, they are its bits from 50 on, roughly, and its low 64.
+    #[inline(always)]
+    pub(super) fn empty_sum(&self) -> [L::U; 2] {
+        [self.l.splat(if const { L::FUSED } { ANCHOR.to_bits() } else { 0 }), self.l.splat(0)]
+    }
+
+    /// Four operations, where a reduced product and its addition take seven.
+    #[inline(always)]
+    pub(super) fn add_product(&self, [high, low]: [L::U; 2], a: L::U, b: L::U) -> [L::U; 2] {
+        let l = self.l;
+        if const { !L::FUSED } {
+            let top = self.each(a, b, |a, b| ((i128::from(a) * i128::from(b)) >> 50) as i64);
+            return [l.add(high, top), l.add(low, self.each(a, b, i64::wrapping_mul))];
+        }
+        let (a, b, high) = (l.with_bits(a), l.with_bits(b), l.with_bits(high));
+        let raised = l.fmul_add(a, b, high);
+        // What the rounding added is at most 2^49, and so exact.
+        [l.to_bits(raised), self.add(low, l.to_bits(l.fneg_mul_add(a, b, l.fsub(raised, high))))]
+    }
+
+    /// The reduced value of a sum of products.
+    #[inline(always)]
+    pub(super) fn total(&self, [high, low]: [L::U; 2]) -> L::U {
+        if const { !L::FUSED } {
+            return self.reduce(self.each(high, low, |high, low| {
+                let quotient = ((i128::from(high << 2) * i128::from(self.fixed_reciprocal)) >> 64) as i64;
+                low.wrapping_sub(quotient.wrapping_mul(self.modulus))
+            }));
+        }
+        let high = self.l.to_bits(self.l.fsub(self.l.with_bits(high), self.l.fsplat(ANCHOR)));
+        self.reduce(self.sub(self.reduce(high), low))
     }
 
     #[inline(always)]
     fn p(&self) -> L::F {
         self.l.fsplat(self.modulus as f64)
-    }
-
-    #[inline(always)]
-    fn rounded_product(&self, a: L::F, b: L::F) -> L::F {
-        let (l, rounder) = (self.l, self.l.fsplat(ROUNDER));
-        l.fsub(l.fmul_add(a, b, rounder), rounder)
     }
 
     /// `a·b − quotient·p`

@@ -3,19 +3,23 @@
 use crate::arch::MAX_LANES;
 
 /// The root of a node is a product of one table entry for each group of this many bits of its index.
-pub(super) const GROUP_BITS: u32 = 8;
+pub(super) const GROUP_BITS: u32 = 6;
 /// Nodes are fewer than `2^DEPTHS` across: enough for the longest product, with leaves of four.
 pub(super) const DEPTHS: usize = 27;
 
 /// The roots for one direction, as balanced residues.
 ///
-/// Nodes are numbered as in a heap, with `X^len + 1` as number 1. Bit `i` of its number gives a
-/// node's `t` a factor of the primitive `2^(i + 3)`th root of unity.
+/// Nodes are numbered as in a heap: the children of number `j` are `2j` and `2j + 1`. Number 0 is
+/// `X^len − 1`, with `t = 1`, and so number 1 is `X^len + 1`, for whatever `len`. Bit `i` of its number gives
+/// a node's `t` a factor of the primitive `2^(i + 3)`th root of unity.
 pub(super) struct Roots {
     /// `[g][j]`: `t` for the bits `j << (GROUP_BITS·g)`.
     pub(super) groups: [[i64; 1 << GROUP_BITS]; DEPTHS.div_ceil(GROUP_BITS as usize)],
-    /// `[depth][j]`: `t` for the bits `j << depth`. With `N` lanes, the subtrees are `j = N..2N`.
+    /// `[depth][j]`: `t` for the bits `j << depth`. With `N` lanes, the subtrees of number 0 are
+    /// `j = 0..N`, and those of number 1 are `j = N..2N`.
     pub(super) lanes: [[i64; 2 * MAX_LANES]; DEPTHS],
+    /// The three roots of each of the first four nodes.
+    pub(super) top: [[i64; 3]; 4],
     /// A square root of −1.
     pub(super) quarter: i64,
 }
@@ -36,15 +40,14 @@ const MODULI: [(u64, u64); 4] =
 
 pub(super) static PRIMES: [Prime; 4] = [prime(0), prime(1), prime(2), prime(3)];
 
-/// The longest factor that three primes serve.
-const THREE_PRIME_LIMBS: usize = 8_300_000;
+/// The most that a coefficient may be for three primes to serve. Under 0.497 times their product,
+/// reducing its top digit gives the right sign.
+pub(super) const THREE_PRIME_RANGE: f64 = 0.496 * MODULI[0].0 as f64 * MODULI[1].0 as f64 * MODULI[2].0 as f64;
 
-/// How many primes it takes, with no estimate, when the shorter operand has `limbs` limbs.
-///
-/// A coefficient is a sum of at most `limbs + 1` products of at most `2^126`. It must be under 0.497
-/// times the product of the primes, so that reducing its top digit gives the right sign.
-pub(in crate::mul) const fn count_for(limbs: usize) -> usize {
-    if limbs <= THREE_PRIME_LIMBS { 3 } else { 4 }
+/// How many primes it takes, with no estimate, when a coefficient is a sum of `terms` products of digits.
+/// Each is at most `2^126`.
+pub(in crate::mul) const fn count_for(terms: usize) -> usize {
+    if terms <= (THREE_PRIME_RANGE / (1u128 << 126) as f64) as usize { 3 } else { 4 }
 }
 
 const fn times(a: u64, b: u64, p: u64) -> u64 {
@@ -62,31 +65,39 @@ const fn balanced(residue: u64, p: u64) -> i64 {
     if residue > p / 2 { residue as i64 - p as i64 } else { residue as i64 }
 }
 
-/// `t` for the bits `j << shift`, given a primitive `2^32`th root of unity.
-const fn table<const N: usize>(primitive: u64, shift: u32, p: u64) -> [i64; N] {
-    let (mut residues, mut table, mut j) = ([1; N], [1; N], 1usize);
-    while j < N && shift + j.ilog2() + 3 <= 32 {
-        let top = 1 << j.ilog2();
-        residues[j] = if j == top {
-            power(primitive, 1 << (32 - 3 - shift - j.ilog2()), p)
-        } else {
-            times(residues[top], residues[j - top], p)
-        };
+/// `t` for the bits `j << shift`, given the primitive `2^k`th root of unity for each `k`.
+const fn table<const N: usize>(primitive: &[u64; 33], shift: usize, p: u64) -> [i64; N] {
+    let (mut residues, mut table, mut j, mut top, mut order) = ([1; N], [1; N], 1, 1, shift + 3);
+    while j < N && order <= 32 {
+        residues[j] = times(primitive[order], residues[j - top], p);
         table[j] = balanced(residues[j], p);
         j += 1;
+        if j == 2 * top {
+            (top, order) = (j, order + 1);
+        }
     }
     table
 }
 
-const fn roots(primitive: u64, p: u64) -> Roots {
+/// From a primitive `2^32`th root of unity, or its inverse.
+const fn roots(highest: u64, inverse: bool, p: u64) -> Roots {
+    let (mut primitive, mut i) = ([highest; 33], 32);
+    while i > 0 {
+        (primitive[i - 1], i) = (times(primitive[i], primitive[i], p), i - 1);
+    }
     let mut roots =
-        Roots { groups: [[0; _]; _], lanes: [[0; _]; _], quarter: balanced(power(primitive, 1 << 30, p), p) };
-    let mut i = 0;
+        Roots { groups: [[0; _]; _], lanes: [[0; _]; _], top: [[0; _]; _], quarter: balanced(primitive[2], p) };
     while i < DEPTHS {
         if i < roots.groups.len() {
-            roots.groups[i] = table(primitive, GROUP_BITS * i as u32, p);
+            roots.groups[i] = table(&primitive, GROUP_BITS as usize * i, p);
         }
-        roots.lanes[i] = table(primitive, i as u32, p);
+        if i < roots.top.len() {
+            let t = roots.groups[0][i].rem_euclid(p as i64) as u64;
+            let square = times(t, t, p);
+            let third = times(t, if inverse { square } else { primitive[2] }, p);
+            roots.top[i] = [balanced(t, p), balanced(square, p), balanced(third, p)];
+        }
+        roots.lanes[i] = table(&primitive, i, p);
         i += 1;
     }
     roots
@@ -103,7 +114,7 @@ const fn prime(index: usize) -> Prime {
     Prime {
         modulus: p,
         fixed_reciprocal: ((1 << 112) / p as u128) as i64,
-        roots: [roots(primitive, p), roots(power(primitive, p - 2, p), p)],
+        roots: [roots(primitive, false, p), roots(power(primitive, (1 << 32) - 1, p), true, p)],
         inverses,
     }
 }
@@ -111,8 +122,7 @@ const fn prime(index: usize) -> Prime {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::MAX_PRODUCT_LIMBS;
-    use crate::mul::transform::NTT_PLANS;
+    use crate::mul::ntt::LONGEST;
     use rug::{Integer, integer::IsPrime};
 
     #[test]
@@ -146,19 +156,19 @@ mod tests {
                         assert_eq!(power(residue(row[j]), 4 << (j.ilog2() + shift), p), p - 1, "{j} << {shift}");
                     }
                 }
+                roots.top.as_flattened().iter().for_each(|&root| assert_eq!(power(residue(root), 16, p), 1));
                 assert_eq!(power(residue(roots.quarter), 2, p), p - 1);
             }
         }
     }
 
     #[test]
-    fn every_plan_has_its_roots_and_no_coefficient_overflows() {
-        assert!(NTT_PLANS.last().unwrap().reach() >= MAX_PRODUCT_LIMBS);
-        assert!(NTT_PLANS.iter().all(|plan| plan.shape().levels() as usize <= DEPTHS));
-        let edges = NTT_PLANS.iter().map(|plan| plan.reach() / 2).chain([THREE_PRIME_LIMBS, THREE_PRIME_LIMBS + 1]);
-        for limbs in edges {
-            let range: Integer = MODULI[..count_for(limbs)].iter().map(|&(p, _)| Integer::from(p)).product();
-            assert!((Integer::from(limbs + 1) << 126) * 1000 < range * 497, "{limbs} limbs");
+    fn no_coefficient_overflows() {
+        let most = (0..1 << 24).rev().find(|&terms| count_for(terms) == 3).unwrap();
+        assert!(most > 8_300_000);
+        for terms in [most, most + 1, 2 * LONGEST.len()] {
+            let range: Integer = MODULI[..count_for(terms)].iter().map(|&(p, _)| Integer::from(p)).product();
+            assert!((Integer::from(terms) << 126) * 1000 < range * 497, "{terms} terms");
         }
     }
 }

@@ -1,13 +1,20 @@
 //! Products by FFT or NTT: which plan a shape takes, whole or in slices.
+//!
+//! Imports go one way: this folder uses `ntt`, which uses `fft`, and all three use `tree`.
 
+mod catalogue;
 mod plan;
 #[cfg(test)]
-mod worst_cases;
+mod tests;
 mod wrap;
 
-pub(super) use plan::{Digits, Factor, NTT_PLANS, Plan};
+pub(super) use catalogue::{NTT_PLANS, fft_plans};
+pub(super) use plan::Plan;
 
-use super::{Planner, slices};
+use super::slices;
+use super::threads::Threads;
+use super::tree::Factor;
+use crate::limbs::Products;
 use crate::scratch::{LINE, align};
 
 /// From an operand of this many limbs, the scratch is at most [`SCRATCH_RATIO`] times the product.
@@ -20,12 +27,18 @@ pub(super) fn within_budget(scratch: usize, n: usize, m: usize) -> bool {
     n.max(m) < LARGE_OPERAND || scratch <= SCRATCH_RATIO * (n + m)
 }
 
+/// What a transform needs of its caller: the short products that correct a wrap, and threads.
+pub(super) trait SubProducts: Products {
+    /// The threads that work on a product of `limbs` limbs.
+    fn threads_for(self, limbs: usize) -> Threads;
+}
+
 /// A plan, and how much of the long operand it takes at a time.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Job {
     pub(super) plan: Plan,
-    /// `None` takes it whole.
-    step: Option<usize>,
+    /// The limbs of a slice; `None` takes the operand whole.
+    slice: Option<usize>,
 }
 
 impl Job {
@@ -37,16 +50,15 @@ impl Job {
         let (total, short) = (n + m, n.min(m));
         let first = plans.partition_point(|plan| plan.reach() < total);
         let whole = plans[first..].iter().find(|&&plan| Self::fits_whole(plan, n, m));
-        let whole = whole.map(|plan| Self { plan: plan.for_factor(short), step: None });
-        let mut best = whole.filter(|job| within_budget(job.plan.scratch(true), n, m));
+        let whole = whole.map(|plan| Self { plan: plan.for_factor(short), slice: None });
+        let mut best = whole.filter(|job| within_budget(Self::own_scratch(job.plan, true, false), n, m));
         // Slices cost two transforms each and one more, so they gain only on thin shapes.
         if n >= 3 * m || best.is_none() {
-            let mut least = best.map_or(u64::MAX, |job| 3 * job.plan.weight_at(total));
+            let mut least = best.map_or(u64::MAX, |job| job.cost(n, m));
             let first = plans.partition_point(|plan| plan.reach() < 2 * m);
-            for plan in plans[first..].iter().take(12).take_while(|plan| plan.capacity() < total) {
-                let (plan, count) = (plan.for_factor(short), n.div_ceil(plan.capacity() - m));
-                let (job, cost) =
-                    (Self { plan, step: Some(n.div_ceil(count)) }, (2 * count as u64 + 1) * plan.weight());
+            for plan in plans[first..].iter().take(20).take_while(|plan| plan.capacity() < total) {
+                let (job, count) = Self::sliced(plan.for_factor(short), n, m);
+                let cost = (2 * count + 1) * job.plan.weight();
                 if cost < least && within_budget(job.sliced_scratch(m), n, m) {
                     (best, least) = (Some(job), cost);
                 }
@@ -59,7 +71,7 @@ impl Job {
     #[inline]
     pub(super) fn choose_square(plans: &[Plan], n: usize) -> Option<Self> {
         let plan = plans.get(plans.partition_point(|plan| plan.reach() < 2 * n))?.for_factor(n);
-        within_budget(plan.scratch(false), n, n).then_some(Self { plan, step: None })
+        within_budget(Self::own_scratch(plan, false, true), n, n).then_some(Self { plan, slice: None })
     }
 
     #[inline]
@@ -67,135 +79,138 @@ impl Job {
         n + m <= plan.reach() && wrap::low_limbs(plan, n + m).is_none_or(|len| len <= n.min(m))
     }
 
-    /// The same plan for another operand of `n` limbs, unless a fresh job would do better: when the
-    /// transform would be over a third empty, or its slices much shorter than the factor.
-    pub(super) fn reused_for(self, n: usize, m: usize) -> Option<Self> {
-        let room = self.plan.capacity().saturating_sub(m);
-        if n == 0 || self.plan.for_factor(n.min(m)).spectrum_limbs() > self.plan.spectrum_limbs() {
-            None
-        } else if Self::fits_whole(self.plan, n, m) {
-            (3 * (n + m) >= 2 * self.plan.period()).then_some(Self { step: None, ..self })
-        } else {
-            (4 * room >= 3 * m).then(|| Self { step: Some(n.div_ceil(n.div_ceil(room))), ..self })
+    /// With the fewest slices, all of about one length; and their number. The plan has room beyond `m`.
+    #[inline]
+    fn sliced(plan: Plan, n: usize, m: usize) -> (Self, u64) {
+        let count = n.div_ceil(plan.capacity() - m).max(1);
+        (Self { plan, slice: Some(n.div_ceil(count).max(1)) }, count as u64)
+    }
+
+    /// In the units of [`Plan::weight`], with the factor's transform.
+    #[inline]
+    fn cost(self, n: usize, m: usize) -> u64 {
+        match self.slice {
+            None => 3 * self.plan.for_one_product(n, m).weight_at(n + m),
+            Some(slice) => (2 * n.div_ceil(slice) as u64 + 1) * self.plan.weight(),
         }
     }
 
-    fn sliced_scratch(self, m: usize) -> usize {
-        LINE + self.plan.spectrum_limbs() + self.plan.scratch(false) + m + LINE
+    /// The same plan, with its factor of `m` limbs transformed already, for another operand of `n` limbs;
+    /// unless `fresh`, the job for the longer of the two by the shorter, would be quicker.
+    pub(super) fn reused_for(self, n: usize, m: usize, fresh: Self) -> Option<Self> {
+        let plan = self.plan;
+        if n == 0 || plan.for_factor(n.min(m)).spectrum_limbs() > plan.spectrum_limbs() {
+            return None;
+        }
+        let (job, cost) = if Self::fits_whole(plan, n, m) {
+            (Self { plan, slice: None }, 3 * plan.weight_at(n + m) - plan.weight())
+        } else if plan.capacity() > m {
+            let (job, count) = Self::sliced(plan, n, m);
+            (job, 2 * count * plan.weight())
+        } else {
+            return None;
+        };
+        // The weights share the leaves and the carries out evenly, but a stored transform spares neither.
+        (cost + cost / 8 <= fresh.cost(n.max(m), n.min(m))).then_some(job)
     }
 
-    pub(super) fn mul_scratch(self, planner: Planner, n: usize, m: usize) -> usize {
-        match self.step {
-            None => (LINE + self.plan.scratch(true)).max(wrap::scratch(planner, self.plan, n + m, false)),
+    /// The scratch of a plan and of its fallback, which has to start from the factor's limbs.
+    #[inline]
+    fn own_scratch(plan: Plan, transforms_factor: bool, square: bool) -> usize {
+        LINE + plan.fallback().map_or(plan.scratch(transforms_factor), |fallback| fallback.scratch(!square))
+    }
+
+    /// The scratch of [`Job::whole`].
+    fn whole_scratch(
+        products: impl Products,
+        plan: Plan,
+        total: usize,
+        transforms_factor: bool,
+        square: bool,
+    ) -> usize {
+        let correction = |plan| wrap::scratch(products, plan, total, square);
+        let corrections = correction(plan).max(plan.fallback().map_or(0, correction));
+        Self::own_scratch(plan, transforms_factor, square).max(corrections)
+    }
+
+    fn sliced_scratch(self, m: usize) -> usize {
+        LINE + self.plan.spectrum_limbs() + m + Self::own_scratch(self.plan, false, false)
+    }
+
+    pub(super) fn mul_scratch(self, products: impl Products, n: usize, m: usize) -> usize {
+        match self.slice {
+            None => Self::whole_scratch(products, self.plan.for_one_product(n, m), n + m, true, false),
             Some(_) => self.sliced_scratch(m),
         }
     }
 
     /// `out = a·b`.
-    pub(super) fn mul(self, planner: Planner, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
-        if self.step.is_none() {
-            return self.whole(planner, out, a, Some(b), Factor::Limbs(b), scratch);
+    pub(super) fn mul(self, products: impl SubProducts, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
+        if self.slice.is_none() {
+            let plan = self.plan.for_one_product(a.len(), b.len());
+            return Self::whole(products, plan, out, a, Some(b), Factor::Limbs(b), scratch);
         }
         let (spectrum, scratch) = align(scratch).split_at_mut(self.plan.spectrum_limbs());
-        self.transform(planner, spectrum, b, scratch);
-        self.mul_transformed(planner, out, a, b, spectrum, scratch);
+        self.transform(products, spectrum, b);
+        self.mul_transformed(products, out, a, b, spectrum, scratch);
     }
 
-    /// The scratch of [`Job::transform`] and [`Job::mul_transformed`].
-    pub(super) fn transformed_scratch(self, planner: Planner, n: usize, m: usize) -> usize {
-        match self.step {
-            None => (LINE + self.plan.scratch(false)).max(wrap::scratch(planner, self.plan, n + m, false)),
-            Some(_) => m + LINE + self.plan.scratch(false),
+    /// The scratch of [`Job::mul_transformed`].
+    pub(super) fn transformed_scratch(self, products: impl Products, n: usize, m: usize) -> usize {
+        match self.slice {
+            None => Self::whole_scratch(products, self.plan, n + m, false, false),
+            Some(_) => m + Self::own_scratch(self.plan, false, false),
         }
     }
 
     /// Writes the transform of `b`.
-    pub(super) fn transform(self, planner: Planner, spectrum: &mut [u64], b: &[u64], scratch: &mut [u64]) {
-        self.plan.transform(
-            planner.kernels.backend(),
-            planner.threads_for(self.plan.period()),
-            spectrum,
-            b,
-            align(scratch),
-        );
+    pub(super) fn transform(self, products: impl SubProducts, spectrum: &mut [u64], b: &[u64]) {
+        self.plan.transform(products.kernels().backend(), products.threads_for(self.plan.period()), spectrum, b);
     }
 
     /// `out = a·b`, given the transform of `b`.
     pub(super) fn mul_transformed(
         self,
-        planner: Planner,
+        products: impl SubProducts,
         out: &mut [u64],
         a: &[u64],
         b: &[u64],
         spectrum: &[u64],
         scratch: &mut [u64],
     ) {
-        let factor = Factor::Spectrum(spectrum);
-        let Some(step) = self.step else { return self.whole(planner, out, a, Some(b), factor, scratch) };
+        let (plan, factor) = (self.plan, Factor::Spectrum(spectrum));
+        let Some(slice) = self.slice else { return Self::whole(products, plan, out, a, Some(b), factor, scratch) };
         let (overlap, scratch) = scratch.split_at_mut(b.len());
-        slices::mul(planner.kernels, out, a, step, overlap, |out, slice| {
-            self.whole(planner, out, slice, Some(b), factor, scratch)
+        slices::mul(products.kernels(), out, a, slice, overlap, |out, slice| {
+            Self::whole(products, plan, out, slice, Some(b), factor, scratch)
         });
     }
 
-    pub(super) fn sqr_scratch(self, planner: Planner, n: usize) -> usize {
-        (LINE + self.plan.scratch(false)).max(wrap::scratch(planner, self.plan, 2 * n, true))
+    pub(super) fn sqr_scratch(self, products: impl Products, n: usize) -> usize {
+        Self::whole_scratch(products, self.plan.for_one_product(n, n), 2 * n, false, true)
     }
 
     /// `out = a²`.
-    pub(super) fn sqr(self, planner: Planner, out: &mut [u64], a: &[u64], scratch: &mut [u64]) {
-        self.whole(planner, out, a, None, Factor::Itself, scratch);
+    pub(super) fn sqr(self, products: impl SubProducts, out: &mut [u64], a: &[u64], scratch: &mut [u64]) {
+        Self::whole(products, self.plan.for_one_product(a.len(), a.len()), out, a, None, Factor::Itself, scratch);
     }
 
+    /// `out = a·b`, or `a²` if there is no `b`, in one convolution. `factor` stands for `b`.
+    #[inline(never)]
     fn whole(
-        self,
-        planner: Planner,
+        products: impl SubProducts,
+        plan: Plan,
         out: &mut [u64],
         a: &[u64],
         b: Option<&[u64]>,
         factor: Factor,
         scratch: &mut [u64],
     ) {
-        let threads = planner.threads_for(self.plan.period());
-        let carry = self.plan.multiply(planner.kernels.backend(), threads, out, a, factor, align(scratch));
-        wrap::correct(planner, self.plan, out, carry, a, b, scratch);
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::Backend;
-    use crate::mul::{fft, ntt};
-
-    /// What exactness asks of a job, whatever its cost.
-    fn check(job: Job, n: usize, m: usize) {
-        let fits = match job.step {
-            None => Job::fits_whole(job.plan, n, m),
-            Some(step) => step > 0 && step + m <= job.plan.reach() && wrap::low_limbs(job.plan, step + m).is_none(),
-        };
-        assert!(fits, "{n} × {m} limbs do not fit {job:?}");
-        if let Digits::Limbs { primes: primes @ 3.. } = job.plan.digits() {
-            assert!(primes >= ntt::primes_for(job.step.unwrap_or(n).min(m)), "{n} × {m} limbs overflow {job:?}");
+        let (backend, threads) = (products.kernels().backend(), products.threads_for(plan.period()));
+        if let Some(carry) = plan.multiply(backend, threads, out, a, factor, align(scratch)) {
+            return wrap::correct(products, plan, out, carry, a, b, scratch);
         }
-    }
-
-    /// Most of these lengths are too long to multiply in a test.
-    #[test]
-    fn every_job_holds_its_product() {
-        let lengths = || core::iter::successors(Some(1), |n| Some(n + 1 + n / 4)).take_while(|&n| n < 1 << 28);
-        for plans in [fft::plans(Backend::current()), &NTT_PLANS] {
-            for m in lengths() {
-                Job::choose_square(plans, m).into_iter().for_each(|job| check(job, m, m));
-                for n in lengths() {
-                    let Some(job) = Job::choose(plans, n, m) else { continue };
-                    check(job, n, m);
-                    let room = job.plan.capacity().saturating_sub(m);
-                    for other in [0, 1, n / 2, n + n / 8, 3 * n, 5 * room] {
-                        job.reused_for(other, m).into_iter().for_each(|job| check(job, other, m));
-                    }
-                }
-            }
-        }
+        let fallback = plan.fallback().expect("a plan with no fallback is exact for all operands");
+        Self::whole(products, fallback, out, a, b, b.map_or(Factor::Itself, Factor::Limbs), scratch);
     }
 }

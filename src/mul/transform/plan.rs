@@ -1,155 +1,143 @@
-//! One transform: its length, its digits, and the products that it serves.
+//! One transform: its length, its arithmetic, and the products that it serves.
 
-use crate::arch::{Backend, with_lanes};
-use crate::mul::MAX_PRODUCT_LIMBS;
+use crate::arch::Backend;
 use crate::mul::fft::{self, Fft};
 use crate::mul::ntt::{self, Ntt};
 use crate::mul::threads::Threads;
-use crate::mul::tree::Shape;
+use crate::mul::tree::{Factor, Shape};
+use crate::witness;
 
-/// How operands become coefficients.
+/// What the coefficients of a transform are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::mul) enum Digits {
-    /// For the FFT.
-    Balanced { width: u32 },
-    /// For the NTT. Two primes come with a floating estimate.
-    Limbs { primes: usize },
-}
-
-/// What a transform multiplies its operand by.
-#[derive(Clone, Copy)]
-pub(in crate::mul) enum Factor<'a> {
-    Itself,
-    Limbs(&'a [u64]),
-    /// The result of [`Plan::transform`].
-    Spectrum(&'a [u64]),
+pub(super) enum Arithmetic {
+    /// Digits of `width` bits, in complex doubles. It `may_refuse` operands whose digits are unusually large.
+    Fft { width: u8, may_refuse: bool },
+    /// Whole limbs, modulo primes. Two primes come with a floating estimate.
+    Ntt { primes: u8 },
+    /// The same in two halves, each of the plan's shape.
+    FoldedNtt { primes: u8 },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::mul) struct Plan {
-    shape: Shape,
-    digits: Digits,
-    period: usize,
-    reach: usize,
+    pub(super) shape: Shape,
+    pub(super) arithmetic: Arithmetic,
+    period: u32,
+    reach: u32,
 }
 
-/// The plans of the NTT, in order of reach, before [`Plan::for_factor`].
-pub(in crate::mul) static NTT_PLANS: [Plan; 4 * (MAX_PRODUCT_LIMBS / Shape::SHORTEST.len()).ilog2() as usize + 1] = {
-    let (mut plans, mut i) = ([Plan::ntt(Shape::SHORTEST); _], 1);
-    while i < plans.len() {
-        plans[i] = Plan::ntt(plans[i - 1].shape.next());
-        i += 1;
-    }
-    plans
-};
-
 impl Plan {
-    /// The next length is `1/leaf` longer. Wrapping by a fraction costs nearly twice that fraction,
-    /// or less where the low product is a basecase, so it pays for over half of the way there.
-    const fn new(shape: Shape, digits: Digits, period: usize, exact_limbs: usize) -> Self {
-        let gap = period / shape.leaf();
-        let reach = period + if period < 1024 { gap * 3 / 4 } else { gap / 16 * 9 };
-        Self { shape, digits, period, reach: if exact_limbs < reach { exact_limbs } else { reach } }
+    /// `exact_limbs` is the longest product that its arithmetic allows.
+    ///
+    /// The next length is `1/leaf` longer. Wrapping by a fraction costs about twice that fraction, so it
+    /// pays for half of the way there.
+    pub(super) const fn new(shape: Shape, arithmetic: Arithmetic, exact_limbs: usize) -> Self {
+        let period = match arithmetic {
+            Arithmetic::Fft { width, .. } => shape.len() / 32 * width as usize,
+            Arithmetic::Ntt { .. } => shape.len(),
+            Arithmetic::FoldedNtt { .. } => 2 * shape.len(),
+        };
+        let reach = period + period / shape.leaf() / 2;
+        let reach = if exact_limbs < reach { exact_limbs } else { reach };
+        Self { shape, arithmetic, period: period as u32, reach: reach as u32 }
     }
 
-    /// `exact_limbs` is the longest product for which it is proved exact.
-    pub(in crate::mul) const fn fft(shape: Shape, width: u32, exact_limbs: usize) -> Self {
-        Self::new(shape, Digits::Balanced { width }, 2 * shape.len() * width as usize / 64, exact_limbs)
-    }
-
-    const fn ntt(shape: Shape) -> Self {
-        let plan = Self::new(shape, Digits::Limbs { primes: 3 }, shape.len(), usize::MAX);
-        if ntt::two_primes_suffice(shape, plan.reach) {
-            Self { digits: Digits::Limbs { primes: 2 }, ..plan }
-        } else {
-            plan
-        }
-    }
-
-    /// With enough primes for a factor of `m` limbs.
-    #[inline]
-    pub(super) fn for_factor(self, m: usize) -> Self {
-        match self.digits {
-            Digits::Limbs { primes: 3.. } => Self { digits: Digits::Limbs { primes: ntt::primes_for(m) }, ..self },
-            _ => self,
-        }
-    }
-
-    #[cfg(test)]
-    pub(super) fn with_primes(self, primes: usize) -> Self {
-        Self { digits: Digits::Limbs { primes }, ..self }
-    }
-
-    pub(in crate::mul) const fn shape(self) -> Shape {
-        self.shape
-    }
-
-    pub(in crate::mul) const fn digits(self) -> Digits {
-        self.digits
-    }
-
-    /// It multiplies modulo `B^period + 1`.
-    pub(in crate::mul) const fn period(self) -> usize {
-        self.period
+    /// It multiplies modulo `B^period + 1`, or `B^period − 1` if it is folded.
+    pub(super) const fn period(self) -> usize {
+        self.period as usize
     }
 
     /// The longest product that it serves. From the period on, that takes a correction.
-    pub(in crate::mul) const fn reach(self) -> usize {
-        self.reach
+    pub(super) const fn reach(self) -> usize {
+        self.reach as usize
     }
 
     /// The longest product that needs no correction. The spare limb holds the balanced top digits.
     #[inline]
     pub(super) fn capacity(self) -> usize {
-        self.reach.min(self.period - 1)
+        self.reach().min(self.period() - 1)
+    }
+
+    /// With enough primes for a factor of `m` limbs.
+    #[inline]
+    pub(super) fn for_factor(self, m: usize) -> Self {
+        match self.arithmetic {
+            Arithmetic::Ntt { primes: 3.. } => {
+                Self { arithmetic: Arithmetic::Ntt { primes: ntt::primes_for(m + 1) as u8 }, ..self }
+            }
+            _ => self,
+        }
+    }
+
+    /// For an `n × m` product that keeps neither operand's transform: folded, if it is long enough.
+    #[inline]
+    pub(super) fn for_one_product(self, n: usize, m: usize) -> Self {
+        match (self.arithmetic, ntt::folded_shape(self.shape)) {
+            (Arithmetic::Ntt { .. }, Some(half)) if n + m > half.len() => self.folded(half, n, m),
+            _ => self,
+        }
+    }
+
+    #[inline]
+    pub(super) fn folded(self, half: Shape, n: usize, m: usize) -> Self {
+        let primes = ntt::primes_for(ntt::terms(half.len(), n, m)) as u8;
+        Self { shape: half, arithmetic: Arithmetic::FoldedNtt { primes }, ..self }
+    }
+
+    /// The plan that takes what this one refuses, if it may. One bit fewer quarters the norms, which is
+    /// more than any operands can need.
+    #[inline]
+    pub(super) fn fallback(self) -> Option<Self> {
+        let Arithmetic::Fft { width, may_refuse: true } = self.arithmetic else { return None };
+        Some(Self::new(self.shape.next(), Arithmetic::Fft { width: width - 1, may_refuse: false }, self.reach()))
     }
 
     /// In proportion to the time of one transform, with its share of conversions and leaves.
     #[inline]
     pub(super) fn weight(self) -> u64 {
-        self.shape.len() as u64 * (2 * u64::from(self.shape.levels()) + self.shape.leaf() as u64 + 8)
+        let per_coefficient = match self.arithmetic {
+            Arithmetic::Fft { .. } => 4,
+            Arithmetic::Ntt { primes: 2 } => 11,
+            Arithmetic::Ntt { primes } => 5 * u64::from(primes),
+            Arithmetic::FoldedNtt { primes } => 10 * u64::from(primes),
+        };
+        per_coefficient * self.shape.len() as u64 * (2 * u64::from(self.shape.levels()) + self.shape.leaf() as u64 + 8)
     }
 
     /// [`Plan::weight`], with the correction that a product of `total` limbs needs.
     #[inline]
     pub(super) fn weight_at(self, total: usize) -> u64 {
-        self.weight() + self.weight() * 3 / 2 / self.period as u64 * total.saturating_sub(self.period) as u64
+        self.weight() + self.weight() * 3 / 2 / u64::from(self.period) * total.saturating_sub(self.period()) as u64
     }
 
     #[inline]
     pub(in crate::mul) fn spectrum_limbs(self) -> usize {
-        match self.digits {
-            Digits::Balanced { .. } => fft::spectrum_limbs(self.shape),
-            Digits::Limbs { primes } => ntt::spectrum_limbs(self.shape, primes),
+        match self.arithmetic {
+            Arithmetic::Fft { .. } => fft::spectrum_limbs(self.shape),
+            Arithmetic::Ntt { primes } | Arithmetic::FoldedNtt { primes } => {
+                ntt::spectrum_limbs(self.shape, primes.into())
+            }
         }
     }
 
-    /// The scratch of [`Plan::transform`] and [`Plan::multiply`]; a [`Factor::Limbs`] may need more.
+    /// The scratch of [`Plan::multiply`]. The FFT needs more for a [`Factor::Limbs`].
     #[inline]
     pub(super) fn scratch(self, transforms_factor: bool) -> usize {
-        match self.digits {
-            Digits::Balanced { .. } => fft::scratch(self, transforms_factor),
-            Digits::Limbs { primes } => ntt::spectrum_limbs(self.shape, primes),
-        }
+        self.spectrum_limbs() << usize::from(transforms_factor && matches!(self.arithmetic, Arithmetic::Fft { .. }))
     }
 
-    pub(super) fn transform(
-        self,
-        backend: Backend,
-        threads: Threads,
-        spectrum: &mut [u64],
-        b: &[u64],
-        scratch: &mut [u64],
-    ) {
-        threads.run(|| {
-            with_lanes!(backend, |l| match self.digits {
-                Digits::Balanced { width } => Fft::new(l, self.shape, width, threads).transform(spectrum, b, scratch),
-                Digits::Limbs { primes } => Ntt { l, shape: self.shape, primes, threads }.transform(spectrum, b),
-            })
+    /// Writes the transform of `b`.
+    pub(super) fn transform(self, backend: Backend, threads: Threads, spectrum: &mut [u64], b: &[u64]) {
+        witness::running(self.name());
+        let shape = self.shape;
+        threads.run(|| match self.arithmetic {
+            Arithmetic::Fft { width, .. } => Fft::new(backend, shape, width.into(), threads).transform(spectrum, b),
+            Arithmetic::Ntt { primes } => Ntt { backend, shape, primes: primes.into(), threads }.transform(spectrum, b),
+            Arithmetic::FoldedNtt { .. } => unreachable!("a folded plan keeps no transform"),
         })
     }
 
-    /// Writes up to `period` limbs of a residue of `a·factor`, and returns the signed rest of it.
+    /// Writes up to `period` limbs of a residue of `a·factor`, and returns the signed rest of it; or refuses.
     pub(super) fn multiply(
         self,
         backend: Backend,
@@ -158,14 +146,26 @@ impl Plan {
         a: &[u64],
         factor: Factor,
         scratch: &mut [u64],
-    ) -> i128 {
-        debug_assert!(out.len() <= self.reach);
-        threads.run(|| {
-            with_lanes!(backend, |l| match self.digits {
-                Digits::Balanced { width } => Fft::new(l, self.shape, width, threads).multiply(out, a, factor, scratch),
-                Digits::Limbs { primes } =>
-                    Ntt { l, shape: self.shape, primes, threads }.multiply(out, a, factor, scratch),
-            })
+    ) -> Option<i128> {
+        debug_assert!(out.len() <= self.reach());
+        witness::running(self.name());
+        let ntt = |primes: u8| Ntt { backend, shape: self.shape, primes: primes.into(), threads };
+        threads.run(|| match self.arithmetic {
+            Arithmetic::Fft { width, .. } => {
+                Fft::new(backend, self.shape, width.into(), threads).multiply(out, a, factor, scratch)
+            }
+            Arithmetic::Ntt { primes } => Some(ntt(primes).multiply(out, a, factor, scratch)),
+            Arithmetic::FoldedNtt { primes } => Some(ntt(primes).multiply_folded(out, a, factor, scratch)),
         })
+    }
+
+    #[inline]
+    pub(in crate::mul) fn is_fft(self) -> bool {
+        matches!(self.arithmetic, Arithmetic::Fft { .. })
+    }
+
+    #[inline]
+    fn name(self) -> &'static str {
+        if self.is_fft() { "fft" } else { "ntt" }
     }
 }

@@ -1,132 +1,143 @@
-//! Down the lanes' subtrees and back up, two levels a pass.
+//! Down the lanes' subtrees from the crown, and back up.
 
-use super::{Goal, ROOT_VECTORS, Ring, Shared, Threads};
-use crate::arch::{Lanes, unroll};
+use super::leaves::LastNodes;
+use super::passes::Pass;
+use super::ring::ROOT_VECTORS;
+use super::{By, Tree};
+use crate::mul::threads::{Shared, Threads};
 use crate::scratch::Aligned;
 use core::mem::MaybeUninit;
 use core::ops::Range;
 
-/// One walk over a buffer. The node `index` of `len` vectors starts at vector `index·len`.
-pub(super) struct Walk<R> {
-    pub(super) ring: R,
-    pub(super) leaf: usize,
-    pub(super) data: Shared,
-    pub(super) goal: Goal,
+/// What a walk does at the leaves.
+#[derive(Clone, Copy)]
+enum Goal {
+    Stop,
+    Square,
+    /// Multiply by this buffer, which goes down the tree too.
+    Scattered(Shared),
+    /// Multiply by the leaves in this buffer.
+    Transformed(Shared),
 }
 
-impl<R: Ring> Walk<R> {
-    /// Walks the subtrees of `nodes`, which are siblings of `len` vectors each.
-    ///
-    /// # Safety
-    /// They lie within the buffers, no other thread touches them, and `len` is `leaf·2^k`, `k ≥ 2`.
-    pub(super) unsafe fn siblings(&self, depth: u32, nodes: Range<usize>, len: usize, threads: Threads) {
-        let mut family = Aligned(MaybeUninit::uninit());
-        let roots = Shared::new(self.ring.sibling_roots(depth, nodes.clone(), self.returns(), &mut family));
-        let entry = |index: usize| Shared::new(roots.at((index - nodes.start) * ROOT_VECTORS * R::Lanes::N));
-        // SAFETY: the caller's contract, and each thread takes other nodes.
-        threads.split(nodes.clone(), |nodes, threads| unsafe {
-            if len == 4 * self.leaf {
-                self.last_nodes(entry(nodes.start), nodes);
-            } else {
-                nodes.for_each(|index| self.node(depth, index, len, entry(index), threads));
-            }
-        });
+/// One walk over the buffer at `data`.
+struct Walk<'a> {
+    tree: &'a Tree<'a>,
+    data: Shared,
+    goal: Goal,
+}
+
+impl Tree<'_> {
+    /// Takes a scattered buffer down to its leaves.
+    pub(in crate::mul) fn transform(&self, buffer: &mut [u64]) {
+        self.walk(buffer, Goal::Stop);
     }
 
+    /// Multiplies a scattered buffer, and leaves it ready to be gathered.
+    pub(in crate::mul) fn multiply(&self, buffer: &mut [u64], by: By) {
+        let limbs = self.layout.limbs();
+        let goal = match by {
+            By::Itself => Goal::Square,
+            By::Scattered(other) => Goal::Scattered(Shared::new(other[..limbs].as_mut_ptr())),
+            By::Transformed(other) => Goal::Transformed(Shared::new(other[..limbs].as_ptr())),
+        };
+        self.walk(buffer, goal);
+    }
+
+    fn walk(&self, buffer: &mut [u64], goal: Goal) {
+        let data = Shared::new(buffer[..self.layout.limbs()].as_mut_ptr());
+        // SAFETY: the buffers have been sliced to the length of the root.
+        unsafe { Walk { tree: self, data, goal }.siblings(0, 0..1, self.threads) }
+    }
+
+    /// The levels of the pass that starts at `depth`. An odd level goes first, so that the last pass
+    /// always has two.
+    #[inline]
+    pub(super) fn levels_at(&self, depth: u32) -> u32 {
+        2 - (self.layout.levels - depth) % 2
+    }
+
+    /// The entry of the `sibling`th of the nodes whose `entries` these are.
+    #[inline]
+    pub(super) fn entry(&self, entries: Shared, sibling: usize) -> Shared {
+        Shared::new(entries.at(sibling * ROOT_VECTORS * self.layout.lanes))
+    }
+}
+
+impl Walk<'_> {
     #[inline]
     fn returns(&self) -> bool {
         !matches!(self.goal, Goal::Stop)
     }
 
+    /// Walks the subtrees of `nodes`, which are siblings.
+    ///
     /// # Safety
-    /// As for [`Walk::siblings`], with `k ≥ 3`; `roots` is the node's entry.
+    /// They are nodes of the tree at which a pass starts, and no other thread touches them.
+    unsafe fn siblings(&self, depth: u32, nodes: Range<usize>, threads: Threads) {
+        let (tree, mut family) = (self.tree, Aligned(MaybeUninit::uninit()));
+        let entries = Shared::new(tree.passes.entries(depth, nodes.clone(), self.returns(), &mut family));
+        let entry = |index: usize| tree.entry(entries, index - nodes.start);
+        // SAFETY: the caller's contract, and each thread takes other nodes.
+        threads.split(nodes.clone(), |nodes, threads| unsafe {
+            if depth + 2 == tree.layout.levels && self.returns() {
+                return self.last_nodes(depth, entry(nodes.start), nodes);
+            }
+            for index in nodes {
+                self.node(depth, index, entry(index), threads);
+            }
+        });
+    }
+
+    /// # Safety
+    /// As for [`Walk::siblings`]; `entry` holds the node's roots.
     #[inline]
-    unsafe fn node(&self, depth: u32, index: usize, len: usize, roots: Shared, threads: Threads) {
-        // An odd level goes first, so that the last pass always ends at the leaves.
-        let levels = 2 - (len.trailing_zeros() - self.leaf.trailing_zeros()) % 2;
-        let (child_len, start) = (len >> levels, Shared::new(self.data.at(index * len * R::LIMBS)));
+    unsafe fn node(&self, depth: u32, index: usize, entry: Shared, threads: Threads) {
+        let (Tree { passes, layout, .. }, levels) = (self.tree, self.tree.levels_at(depth));
+        let (start, child_len) = (layout.start(depth, index), layout.stream_len >> (depth + levels));
+        let pass = |buffer: Shared, columns: &Range<usize>| Pass {
+            start: buffer.at(start + columns.start * layout.vector_limbs),
+            levels,
+            stride: child_len * layout.vector_limbs,
+            count: columns.len(),
+            entry: entry.at(0),
+        };
+        // Scattering and gathering do the passes of the crown.
+        let below_crown = depth >= layout.crown;
         // SAFETY: columns and children both partition the node.
         unsafe {
-            threads.split(0..child_len, |columns, _| self.pass::<false>(start, levels, child_len, roots, columns));
-            self.siblings(depth + levels, index << levels..(index + 1) << levels, child_len, threads);
-            if self.returns() {
-                threads.split(0..child_len, |columns, _| self.pass::<true>(start, levels, child_len, roots, columns));
+            if below_crown {
+                threads.split(0..child_len, |columns, _| {
+                    if let Goal::Scattered(other) = self.goal {
+                        passes.forward(&pass(other, &columns));
+                    }
+                    passes.forward(&pass(self.data, &columns));
+                });
+            }
+            if depth + levels < layout.levels {
+                self.siblings(depth + levels, index << levels..(index + 1) << levels, threads);
+            }
+            if below_crown && self.returns() {
+                threads.split(0..child_len, |columns, _| passes.inverse(&pass(self.data, &columns)));
             }
         }
     }
 
-    /// The butterflies of one or two `levels`, on some columns of the node at `start`.
-    ///
     /// # Safety
-    /// As for [`Walk::node`], for those columns.
+    /// As for [`Walk::siblings`]. The nodes have four leaves each, and `entries` holds their roots.
     #[inline]
-    unsafe fn pass<const INVERSE: bool>(
-        &self,
-        start: Shared,
-        levels: u32,
-        child_len: usize,
-        roots: Shared,
-        columns: Range<usize>,
-    ) {
-        let (start, stride, count) = (start.at(columns.start * R::LIMBS), child_len * R::LIMBS, columns.len());
-        self.ring.lanes().vectorize(
-            #[inline(always)]
-            move || {
-                let ring = &{ self.ring };
-                // SAFETY: the caller's contract.
-                unsafe {
-                    let roots = ring.load_roots::<INVERSE>(roots.at(0));
-                    if levels == 2 {
-                        radix4::<R, INVERSE>(ring, start, stride, count, &roots);
-                    } else {
-                        radix2::<R, INVERSE>(ring, start, stride, count, &roots);
-                    }
-                }
-            },
-        )
-    }
-}
-
-/// # Safety
-/// Two rows of `count` vectors, `stride` limbs apart, are writable at `start`.
-#[inline(always)]
-unsafe fn radix2<R: Ring, const INVERSE: bool>(
-    ring: &R,
-    start: *mut u64,
-    stride: usize,
-    count: usize,
-    roots: &[R::Vector; 3],
-) {
-    for column in 0..count {
-        // SAFETY: the caller's contract.
-        unsafe {
-            let at = start.add(column * R::LIMBS);
-            let x = [ring.load(at), ring.load(at.add(stride))];
-            let y = if const { INVERSE } { ring.inverse2(x, roots) } else { ring.forward2(x, roots) };
-            ring.store(at, y[0]);
-            ring.store(at.add(stride), y[1]);
-        }
-    }
-}
-
-/// # Safety
-/// Four rows of `count` vectors, `stride` limbs apart, are writable at `start`.
-#[inline(always)]
-pub(super) unsafe fn radix4<R: Ring, const INVERSE: bool>(
-    ring: &R,
-    start: *mut u64,
-    stride: usize,
-    count: usize,
-    roots: &[R::Vector; 3],
-) {
-    for column in 0..count {
-        // SAFETY: the caller's contract.
-        unsafe {
-            let at = start.add(column * R::LIMBS);
-            let rows = [at, at.add(stride), at.add(2 * stride), at.add(3 * stride)];
-            let x = [ring.load(rows[0]), ring.load(rows[1]), ring.load(rows[2]), ring.load(rows[3])];
-            let y = if const { INVERSE } { ring.inverse4(x, roots) } else { ring.forward4(x, roots) };
-            unroll!(i in 4 => { ring.store(rows[i], y[i]) });
-        }
+    unsafe fn last_nodes(&self, depth: u32, entries: Shared, nodes: Range<usize>) {
+        let start = self.tree.layout.start(depth, nodes.start);
+        let other = if let Goal::Scattered(other) | Goal::Transformed(other) = self.goal { other } else { self.data };
+        let nodes = LastNodes {
+            start: self.data.at(start),
+            other: other.at(start),
+            other_is_transformed: matches!(self.goal, Goal::Transformed(_)),
+            count: nodes.len(),
+            leaf: self.tree.leaf,
+            entries: entries.at(0),
+        };
+        // SAFETY: the caller's contract. Siblings this small lie in one row, so they are consecutive.
+        unsafe { self.tree.passes.multiply_leaves(&nodes) }
     }
 }

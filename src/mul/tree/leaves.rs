@@ -1,178 +1,127 @@
-//! The last pass down, the products of the leaves, and the first pass back.
+//! The last two levels down, the products of the leaves, and the first two levels back up.
+//!
+//! A leaf is a polynomial of `M` coefficients modulo `X^M − c`. In a product, a term of degree `M + k`
+//! *wraps* to degree `k` and gains a factor `c`. With `M = 3`, the coefficients of `x·y` are
+//!
+//! ```text
+//! z0 = x0·y0 + x1·(c·y2) + x2·(c·y1)
+//! z1 = x0·y1 + x1·y0     + x2·(c·y2)
+//! z2 = x0·y2 + x1·y1     + x2·y0
+//! ```
+//!
+//! So the `x`, the `y` and the `c·y` are first set out in a table, and then each `z` is a sum of
+//! products of two rows of it. For a square the first rows hold `2·y`, so that each cross product is
+//! taken once: `z1 = 2y0·y1 + y2·(c·y2)`. [`TERMS`] lists the pairs of rows, and so one short loop
+//! serves every `M`, and squares too.
+//!
+//! A row holds a coefficient of each of the four leaves of a node. That gives the loop four
+//! independent sums, and they are just what the next butterfly takes.
 
-use super::descent::{Walk, radix4};
-use super::{Goal, ROOT_VECTORS, Ring, Shared};
+use super::ring::{ROOT_VECTORS, Ring};
 use crate::arch::{Lanes, unroll};
-use core::ops::Range;
+use core::mem::MaybeUninit;
 
-impl<R: Ring> Walk<R> {
-    /// Finishes up to four nodes of four leaves each.
-    ///
-    /// # Safety
-    /// The nodes lie within the buffers, no other thread touches them, and `entries` holds their roots.
-    pub(super) unsafe fn last_nodes(&self, entries: Shared, nodes: Range<usize>) {
-        let l = self.ring.lanes();
-        // SAFETY: the caller's contract.
-        unsafe {
-            match (self.goal, self.leaf) {
-                (Goal::Stop, _) => l.vectorize(
-                    #[inline(always)]
-                    move || self.stop(entries, nodes),
-                ),
-                (_, 4) => l.vectorize(
-                    #[inline(always)]
-                    move || self.turn::<4>(entries, nodes),
-                ),
-                (_, 5) => l.vectorize(
-                    #[inline(always)]
-                    move || self.turn::<5>(entries, nodes),
-                ),
-                (_, 6) => l.vectorize(
-                    #[inline(always)]
-                    move || self.turn::<6>(entries, nodes),
-                ),
-                (_, _) => l.vectorize(
-                    #[inline(always)]
-                    move || self.turn::<7>(entries, nodes),
-                ),
-            }
-        }
-    }
+/// The fewest and the most coefficients in a leaf.
+pub(super) const SHORTEST: usize = 4;
+pub(super) const LONGEST: usize = 7;
 
-    /// # Safety
-    /// As for [`Walk::last_nodes`].
-    #[inline(always)]
-    unsafe fn stop(&self, entries: Shared, nodes: Range<usize>) {
-        let (ring, data, leaf) = (&{ self.ring }, self.data, self.leaf);
-        for (sibling, index) in nodes.enumerate() {
-            let entry = entries.at(sibling * ROOT_VECTORS * R::Lanes::N);
-            // SAFETY: the caller's contract.
-            unsafe {
-                radix4::<R, false>(
-                    ring,
-                    data.at(4 * index * leaf * R::LIMBS),
-                    leaf * R::LIMBS,
-                    leaf,
-                    &ring.load_roots::<false>(entry),
-                )
-            };
-        }
-    }
+/// Where the rows of `x` (or `2·y`), of `y` and of `c·y` start.
+const X: usize = 0;
+const Y: usize = LONGEST;
+const WRAPPED: usize = 2 * LONGEST;
 
-    /// # Safety
-    /// As for [`Walk::last_nodes`], with leaves of `M` coefficients.
-    #[inline(always)]
-    unsafe fn turn<const M: usize>(&self, entries: Shared, nodes: Range<usize>) {
-        let (ring, data, goal, stride) = (&{ self.ring }, self.data, self.goal, M * R::LIMBS);
-        for (sibling, index) in nodes.enumerate() {
-            let entry = entries.at(sibling * ROOT_VECTORS * R::Lanes::N);
-            let start = 4 * index * stride;
-            // SAFETY: the caller's contract.
-            unsafe {
-                let roots = ring.load_roots::<false>(entry);
-                radix4::<R, false>(ring, data.at(start), stride, M, &roots);
-                for (leaf, &constant) in ring.leaf_constants(&roots).iter().enumerate() {
-                    let at = start + leaf * stride;
-                    match goal {
-                        Goal::Multiply(other) => multiply::<R, M>(ring, data.at(at), other.at(at), constant),
-                        _ => square::<R, M>(ring, data.at(at), constant),
-                    }
-                }
-                radix4::<R, true>(ring, data.at(start), stride, M, &ring.load_roots::<true>(entry));
-            }
+/// The pairs of rows whose products make one coefficient.
+#[derive(Clone, Copy)]
+struct Terms {
+    pairs: [[u8; 2]; LONGEST],
+    count: u16,
+}
+
+const fn terms(square: bool, leaf: usize, k: usize) -> Terms {
+    let (mut terms, mut i) = (Terms { pairs: [[0; 2]; LONGEST], count: 0 }, 0);
+    while i < leaf {
+        let j = (leaf + k - i) % leaf;
+        if !square || i <= j {
+            let (left, right) = (if square && i == j { Y } else { X }, if i <= k { Y } else { WRAPPED });
+            terms.pairs[terms.count as usize] = [(left + i) as u8, (right + j) as u8];
+            terms.count += 1;
         }
+        i += 1;
     }
+    terms
+}
+
+/// For products and then squares, for each length of leaf, for each coefficient.
+static TERMS: [[[Terms; LONGEST]; LENGTHS]; 2] = {
+    let (mut all, mut i) = ([[[terms(false, SHORTEST, 0); LONGEST]; LENGTHS]; 2], 0);
+    while i < 2 * LENGTHS * LONGEST {
+        let (square, length, k) = (i / LONGEST / LENGTHS, i / LONGEST % LENGTHS, i % LONGEST);
+        all[square][length][k] = terms(square == 1, SHORTEST + length, k);
+        i += 1;
+    }
+    all
+};
+const LENGTHS: usize = LONGEST - SHORTEST + 1;
+
+/// `count` consecutive nodes of four leaves each, to be replaced by their products with `other`.
+#[derive(Clone, Copy)]
+pub(in crate::mul) struct LastNodes {
+    pub(super) start: *mut u64,
+    /// The same nodes of the other factor, or `start` for a square.
+    pub(super) other: *const u64,
+    /// Whether `other` is already down at its leaves.
+    pub(super) other_is_transformed: bool,
+    pub(super) count: usize,
+    pub(super) leaf: usize,
+    /// Their roots, with the inverses.
+    pub(super) entries: *const u64,
 }
 
 /// # Safety
-/// `M` vectors are readable.
+/// The pointers are as [`LastNodes`] describes them.
 #[inline(always)]
-unsafe fn load_leaf<R: Ring, const M: usize>(ring: &R, from: *const u64) -> [R::Vector; M] {
-    let mut leaf = [ring.zero(); M];
-    // SAFETY: the caller's contract.
+pub(super) unsafe fn multiply<R: Ring>(ring: R, nodes: LastNodes) {
+    let LastNodes { mut start, mut other, other_is_transformed, count, leaf, mut entries } = nodes;
+    let (square, stride) = (other == start, leaf * R::LIMBS);
+    let coefficients = &TERMS[usize::from(square)][leaf - SHORTEST][..leaf];
+    let mut table = MaybeUninit::<[[R::Vector; 4]; 3 * LONGEST]>::uninit();
+    let table = table.as_mut_ptr().cast::<[R::Vector; 4]>();
+    // SAFETY: the caller's contract. `TERMS` names only rows that are written first.
     unsafe {
-        unroll!(i in M => { leaf[i] = ring.load(from.add(i * R::LIMBS)) });
-    }
-    leaf
-}
-
-/// `a = a·b mod (X^M − constant)`.
-///
-/// Going down from the top coefficient, each `b[k]` starts to wrap just after its own turn.
-///
-/// # Safety
-/// `M` vectors are writable at `a` and readable at `b`.
-#[inline(always)]
-unsafe fn multiply<R: Ring, const M: usize>(ring: &R, a: *mut u64, b: *const u64, constant: R::Vector) {
-    // SAFETY: the caller's contract.
-    let (mut x, mut y) = unsafe { (load_leaf::<R, M>(ring, a), load_leaf::<R, M>(ring, b)) };
-    // One reduced factor keeps a product in range.
-    unroll!(i in M => { y[i] = ring.reduce(y[i]) });
-    unroll!(from_top in M => {
-        let k = M - 1 - from_top;
-        if let Some(wraps) = y.get_mut(k + 1) {
-            *wraps = ring.mul(*wraps, constant);
-        }
-        unroll!(i in M => { x[i] = ring.pin(x[i]) });
-        // SAFETY: `k < M`.
-        unsafe { ring.store(a.add(k * R::LIMBS), ring.reduce(product_coefficient(ring, &x, &y, k))) };
-    });
-}
-
-#[inline(always)]
-fn product_coefficient<R: Ring, const M: usize>(
-    ring: &R,
-    x: &[R::Vector; M],
-    y: &[R::Vector; M],
-    k: usize,
-) -> R::Vector {
-    let mut sum = ring.mul(x[k], y[0]);
-    unroll!(j in M - 1 => { sum = ring.mul_add(sum, x[(M + k - j - 1) % M], y[j + 1]) });
-    sum
-}
-
-/// `a = a² mod (X^M − constant)`, with each cross product once.
-///
-/// # Safety
-/// `M` vectors are writable at `a`.
-#[inline(always)]
-unsafe fn square<R: Ring, const M: usize>(ring: &R, a: *mut u64, constant: R::Vector) {
-    // SAFETY: the caller's contract.
-    let mut x = unsafe { load_leaf::<R, M>(ring, a) };
-    unroll!(i in M => { x[i] = ring.reduce(x[i]) });
-    let mut y = x;
-    unroll!(from_top in M => {
-        let k = M - 1 - from_top;
-        if let Some(wraps) = y.get_mut(k + 1) {
-            *wraps = ring.mul(*wraps, constant);
-        }
-        // Up to `k`, both still hold one value, which needs one register.
-        unroll!(i in M => {
-            x[i] = ring.pin(x[i]);
-            y[i] = if i <= k { x[i] } else { y[i] };
-        });
-        // SAFETY: `k < M`.
-        unsafe { ring.store(a.add(k * R::LIMBS), ring.reduce(square_coefficient(ring, &x, &y, k))) };
-    });
-}
-
-#[inline(always)]
-fn square_coefficient<R: Ring, const M: usize>(
-    ring: &R,
-    x: &[R::Vector; M],
-    y: &[R::Vector; M],
-    k: usize,
-) -> R::Vector {
-    // The cross products are doubled, which is exact, before the squares join them.
-    let mut sum = None;
-    unroll!(squares in 2 => {
-        sum = sum.map(#[inline(always)] |cross| ring.add(cross, cross));
-        unroll!(j in M => {
-            let i = (M + k - j) % M;
-            if i <= j && (i == j) == (squares == 1) {
-                sum = Some(if let Some(sum) = sum { ring.mul_add(sum, x[i], y[j]) } else { ring.mul(x[i], y[j]) });
+        for _ in 0..count {
+            let roots = &ring.load_roots::<false>(entries);
+            let constants = ring.leaf_constants(roots);
+            for k in 0..leaf {
+                let mut y = ring.load_column(other.add(k * R::LIMBS), stride);
+                if !other_is_transformed {
+                    y = ring.forward4(y, roots);
+                }
+                unroll!(i in 4 => { y[i] = ring.reduce(y[i]) });
+                table.add(Y + k).write(y);
+                if k > 0 {
+                    unroll!(i in 4 => { (*table.add(WRAPPED + k))[i] = ring.mul(y[i], constants[i]) });
+                }
+                let mut x = y;
+                if square {
+                    unroll!(i in 4 => { x[i] = ring.add(y[i], y[i]) });
+                } else {
+                    x = ring.forward4(ring.load_column(start.add(k * R::LIMBS), stride), roots);
+                    unroll!(i in 4 => { x[i] = ring.reduce(x[i]) });
+                }
+                table.add(X + k).write(x);
             }
-        });
-    });
-    sum.unwrap_or(ring.zero())
+            let roots = &ring.load_roots::<true>(entries);
+            for (k, terms) in coefficients.iter().enumerate() {
+                let mut sums = [ring.empty_sum(); 4];
+                for &[left, right] in terms.pairs.get_unchecked(..terms.count.into()) {
+                    let (left, right) = (&*table.add(left.into()), &*table.add(right.into()));
+                    unroll!(i in 4 => { sums[i] = ring.add_product(sums[i], left[i], right[i]) });
+                }
+                let z = [ring.total(sums[0]), ring.total(sums[1]), ring.total(sums[2]), ring.total(sums[3])];
+                ring.store_column(start.add(k * R::LIMBS), stride, ring.inverse4(z, roots));
+            }
+            (start, other) = (start.add(4 * stride), other.add(4 * stride));
+            entries = entries.add(ROOT_VECTORS * R::Lanes::N);
+        }
+    }
 }

@@ -1,80 +1,53 @@
 //! Polynomial products by a tree of remainders: the skeleton of both the FFT and the NTT.
 //!
-//! A node is a polynomial modulo `X^2h − t²`. Its children are its remainders modulo `X^h − t` and
-//! `X^h + t`, one butterfly a coefficient. The descent stops early, at leaves of 4 to 7 coefficients
-//! that are multiplied directly, so the lengths are `{4, 5, 6, 7}·2^k` with no odd radix.
+//! # The algebra
 //!
-//! The first levels ([`top`]) end in a transposition that gives each lane a subtree of its own.
-//! Nothing below them ([`descent`]) moves data between lanes, and it is depth-first, so it works in
-//! cache as soon as a node fits.
+//! A *node* is a polynomial modulo `X^2h − w²`, which is `(X^h − w)·(X^h + w)`. Its two children are
+//! its remainders modulo those factors. Write it as `low + X^h·high`: they are `low + w·high` and
+//! `low − w·high`, one *butterfly* for each pair of coefficients. Their sum is `2·low` and their
+//! difference `2w·high`, so the step can be undone. To multiply two polynomials modulo the root
+//! node's modulus, take both down the tree, multiply them leaf by leaf, and bring the result up.
+//!
+//! For example, modulo `X⁴ − 1` the polynomial `1 + 2X + 3X² + 4X³` has the children `4 + 6X` (modulo
+//! `X² − 1`) and `−2 − 2X` (modulo `X² + 1`). Their squares are `52 + 48X` and `8X`. Half the sum and
+//! half the difference of those give the square, `26 + 28X + 26X² + 20X³`.
+//!
+//! This is an ordinary FFT with its outputs left in bit-reversed order, except that it stops early:
+//! at *leaves* of 4 to 7 coefficients, which are multiplied by the schoolbook method. So the lengths
+//! are `{4, 5, 6, 7}·2^k`, with no odd radix.
+//!
+//! # The order of the work
+//!
+//! A vector has `N` lanes. From the root down:
+//!
+//! | Levels | File | What is special |
+//! |---|---|---|
+//! | The first `log2(N)` | [`top`] | They end in a transposition, which gives each lane a subtree of its own |
+//! | Up to 5 more, if the buffer is large | [`crown`] | They are done a block at a time, together with the top |
+//! | The middle | [`descent`] | Depth-first, so that a node stays in cache once it fits |
+//! | The last 2 | [`leaves`] | They are done together with the leaves' products |
+//!
+//! Below the top no data moves between lanes, so there "node" means `N` nodes side by side, and
+//! *depth* counts from the roots of the lanes' subtrees.
+//!
+//! Only the loops over vectors ([`Passes`], [`Block`], [`Run`]) are compiled for each [`Ring`] and back end. The
+//! code that orders them is compiled once.
 
+mod crown;
 mod descent;
 mod leaves;
+mod operand;
+mod passes;
+mod ring;
 mod top;
 
-use super::threads::{Shared, Threads};
-use crate::arch::{Lanes, MAX_LANES};
-use crate::scratch::Aligned;
-use core::mem::MaybeUninit;
-use core::ops::Range;
+pub(super) use operand::{Factor, Sink, Source};
+pub(super) use passes::Passes;
+pub(super) use ring::{Family, ROOT_VECTORS, Ring};
+pub(super) use top::{Block, Run};
 
-/// The least length: eight lanes of eight leaves.
-pub(super) const MIN_LEN: usize = 256;
-
-/// The vectors of doubles in a node's entry of roots.
-pub(super) const ROOT_VECTORS: usize = 6;
-
-/// Room for the entries of four siblings.
-pub(super) type Family = Aligned<MaybeUninit<[u64; 4 * ROOT_VECTORS * MAX_LANES]>>;
-
-/// Vectors of coefficients, and the roots of unity that split them.
-///
-/// Node `index` at `depth` has the children `2·index` and `2·index + 1`. Its roots derive from `t`,
-/// a fourth root of its modulus's constant.
-pub(super) trait Ring: Copy + Send + Sync {
-    type Lanes: Lanes;
-    type Vector: Copy;
-    /// The limbs that a vector takes in memory.
-    const LIMBS: usize;
-
-    fn lanes(&self) -> Self::Lanes;
-    /// # Safety
-    /// [`Ring::LIMBS`] limbs are readable.
-    unsafe fn load(&self, from: *const u64) -> Self::Vector;
-    /// # Safety
-    /// [`Ring::LIMBS`] limbs are writable.
-    unsafe fn store(&self, to: *mut u64, v: Self::Vector);
-    fn zero(&self) -> Self::Vector;
-    fn transpose(&self, rows: &mut [Self::Vector; MAX_LANES]);
-
-    /// The roots of one node of the first three levels, in every lane.
-    fn top_roots<const INVERSE: bool>(&self, depth: u32, index: usize) -> [Self::Vector; 3];
-    /// An entry of roots for each of `nodes`, which are one, two or four siblings in the lanes'
-    /// subtrees: from a table, or computed into `family`. Inverse roots may be left out on request.
-    fn sibling_roots(&self, depth: u32, nodes: Range<usize>, with_inverses: bool, family: &mut Family) -> *const u64;
-    /// # Safety
-    /// `entry` is one from [`Ring::sibling_roots`], with inverses if those are asked for.
-    unsafe fn load_roots<const INVERSE: bool>(&self, entry: *const u64) -> [Self::Vector; 3];
-    /// The constants of the moduli of the four grandchildren of a node with these forward roots.
-    fn leaf_constants(&self, roots: &[Self::Vector; 3]) -> [Self::Vector; 4];
-
-    /// One level down.
-    fn forward2(&self, x: [Self::Vector; 2], roots: &[Self::Vector; 3]) -> [Self::Vector; 2];
-    /// Two levels down.
-    fn forward4(&self, x: [Self::Vector; 4], roots: &[Self::Vector; 3]) -> [Self::Vector; 4];
-    /// Twice the inverse of [`Ring::forward2`].
-    fn inverse2(&self, x: [Self::Vector; 2], roots: &[Self::Vector; 3]) -> [Self::Vector; 2];
-    /// Four times the inverse of [`Ring::forward4`].
-    fn inverse4(&self, x: [Self::Vector; 4], roots: &[Self::Vector; 3]) -> [Self::Vector; 4];
-
-    /// [`Lanes::pin`] on each part.
-    fn pin(&self, a: Self::Vector) -> Self::Vector;
-    /// Brings a value back to the range in which it can be a factor.
-    fn reduce(&self, a: Self::Vector) -> Self::Vector;
-    fn add(&self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    fn mul(&self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    fn mul_add(&self, sum: Self::Vector, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-}
+use super::threads::Threads;
+use crown::Layout;
 
 /// A transform length, `leaf·2^levels`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -84,23 +57,35 @@ pub(super) struct Shape {
 }
 
 impl Shape {
-    pub(super) const SHORTEST: Self = Self { leaf: 4, levels: (MIN_LEN / 4).ilog2() as u8 };
+    /// Eight lanes of eight leaves.
+    pub(super) const SHORTEST: Self = Self { leaf: leaves::SHORTEST as u8, levels: 6 };
+
+    /// The shortest one with that many levels.
+    pub(super) const fn with_levels(levels: u32) -> Self {
+        assert!(levels >= Self::SHORTEST.levels());
+        Self { levels: levels as u8, ..Self::SHORTEST }
+    }
 
     /// The next longer one.
     pub(super) const fn next(self) -> Self {
-        if self.leaf == 7 { Self { leaf: 4, levels: self.levels + 1 } } else { Self { leaf: self.leaf + 1, ..self } }
+        if self.leaf() < leaves::LONGEST {
+            Self { leaf: self.leaf + 1, ..self }
+        } else {
+            Self::with_levels(self.levels() + 1)
+        }
     }
 
     /// The one of half the length, if there is one.
     pub(super) const fn half(self) -> Option<Self> {
-        if self.len() >= 2 * MIN_LEN { Some(Self { levels: self.levels - 1, ..self }) } else { None }
+        if self.levels > Self::SHORTEST.levels { Some(Self { levels: self.levels - 1, ..self }) } else { None }
     }
 
+    /// The coefficients in a leaf.
     pub(super) const fn leaf(self) -> usize {
         self.leaf as usize
     }
 
-    /// A product comes back up the tree multiplied by `2^levels`.
+    /// No halving is done on the way up, so a product comes back multiplied by `2^levels`.
     pub(super) const fn levels(self) -> u32 {
         self.levels as u32
     }
@@ -110,51 +95,32 @@ impl Shape {
     }
 }
 
-/// What to do on reaching the leaves.
-#[derive(Clone, Copy)]
-enum Goal {
-    Stop,
-    Square,
-    /// Multiply by the leaves of this transform.
-    Multiply(Shared),
+/// The limbs of a buffer whose coefficients take `limbs` limbs, on any back end.
+pub(super) const fn buffer_limbs(limbs: usize) -> usize {
+    limbs + crown::padding(limbs)
 }
 
-/// A tree of one shape over one ring. Its buffers have [`Tree::limbs`] limbs.
-pub(super) struct Tree<R> {
-    pub(super) ring: R,
-    pub(super) shape: Shape,
-    pub(super) threads: Threads,
+/// What [`Tree::multiply`] multiplies its buffer by.
+pub(super) enum By<'a> {
+    Itself,
+    /// A buffer from [`Tree::scatter`], which is spoilt. The two go down the tree together, so each
+    /// part of it is used while it is in cache.
+    Scattered(&'a mut [u64]),
+    /// A buffer from [`Tree::transform`].
+    Transformed(&'a [u64]),
 }
 
-impl<R: Ring> Tree<R> {
-    /// The vectors in a buffer, which is also the coefficients in each lane's subtree.
-    #[inline(always)]
-    pub(super) fn vectors(&self) -> usize {
-        self.shape.len() / R::Lanes::N
-    }
+/// A tree of one shape over one ring. A product is [`Tree::scatter`] on each operand, then
+/// [`Tree::multiply`], then [`Tree::gather`].
+pub(super) struct Tree<'a> {
+    passes: &'a dyn Passes,
+    leaf: usize,
+    layout: Layout,
+    threads: Threads,
+}
 
-    #[inline(always)]
-    pub(super) fn limbs(&self) -> usize {
-        self.vectors() * R::LIMBS
-    }
-
-    /// Takes a scattered buffer down to its leaves.
-    pub(super) fn transform(&self, buffer: &mut [u64]) {
-        self.descend(buffer, Goal::Stop);
-    }
-
-    /// Multiplies a scattered buffer by a transformed one, or else by itself, ready to be gathered.
-    pub(super) fn multiply(&self, buffer: &mut [u64], other: Option<&[u64]>) {
-        self.descend(
-            buffer,
-            other.map_or(Goal::Square, |other| Goal::Multiply(Shared::new(other[..self.limbs()].as_ptr()))),
-        );
-    }
-
-    fn descend(&self, buffer: &mut [u64], goal: Goal) {
-        let data = Shared::new(buffer[..self.limbs()].as_mut_ptr());
-        let walk = descent::Walk { ring: self.ring, leaf: self.shape.leaf(), data, goal };
-        // SAFETY: both buffers have been sliced to the length of the root.
-        unsafe { walk.siblings(0, 0..1, self.vectors(), self.threads) }
+impl<'a> Tree<'a> {
+    pub(super) fn new(passes: &'a dyn Passes, shape: Shape, threads: Threads) -> Self {
+        Self { passes, leaf: shape.leaf(), layout: Layout::new(shape, passes.lanes(), passes.vector_limbs()), threads }
     }
 }
