@@ -61,16 +61,18 @@ impl Function {
         }
     }
 
+    /// Where it is, if it has been found and is still there.
+    #[inline]
+    pub(crate) fn known_address(&self) -> Option<Address> {
+        let address = NonNull::new(self.address.load(Acquire))?;
+        let fingerprint = self.fingerprint.load(Relaxed);
+        (fingerprint == 0 || fingerprint == loader::fingerprint(address)).then_some(Address(address))
+    }
+
     /// Where it is, if the process has it, for a call that writes this many limbs.
     #[inline]
     pub(crate) fn address(&self, limbs: usize) -> Option<Address> {
-        if let Some(address) = NonNull::new(self.address.load(Acquire)) {
-            let fingerprint = self.fingerprint.load(Relaxed);
-            if fingerprint == 0 || fingerprint == loader::fingerprint(address) {
-                return Some(Address(address));
-            }
-        }
-        self.look_up(limbs)
+        self.known_address().or_else(|| self.look_up(limbs))
     }
 
     /// Whether it is from a GMP that is not of the sixth series, the only one whose internal contracts we know.

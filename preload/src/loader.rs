@@ -40,7 +40,7 @@ static FIND_OBJECT: AtomicPtr<c_void> = AtomicPtr::new(null_mut());
 ///
 /// Holding an object open is not enough. If we found it during a call from a destructor, `dlclose` had already
 /// settled on unloading it.
-#[inline]
+#[inline(never)]
 pub(crate) fn fingerprint(address: NonNull<c_void>) -> usize {
     /// `struct dl_find_object`, with room for every architecture's last fields.
     #[repr(C)]

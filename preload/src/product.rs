@@ -4,8 +4,8 @@
 //! overlaps no operand, and the operands may be the same.
 
 use crate::gmp::{self, Address, Function};
-use crate::policy::{SECRET_LIMBS, is_direct, serve};
-use crate::unwinding::contained;
+use crate::policy::{SECRET_LIMBS, is_direct, is_ours, is_uncounted, serve};
+use crate::unwinding::{contained, uncancelled};
 use nikhilam::__private::{mpn_mul_or_else, mpn_sqr_or_else, mul_in_pieces, threshold};
 use nikhilam::{Threshold, ct};
 use std::slice::{from_raw_parts, from_raw_parts_mut};
@@ -18,7 +18,7 @@ type SecMul = unsafe extern "C-unwind" fn(*mut u64, *const u64, usize, *const u6
 type SecSqr = unsafe extern "C-unwind" fn(*mut u64, *const u64, usize, *mut u64);
 
 /// Writes `a·b`, and returns whether it did. It fails for lack of memory, past the length limit, or by a panic.
-#[inline]
+#[inline(never)]
 pub(crate) fn multiply(out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
     contained(|| {
         #[cfg(test)]
@@ -54,15 +54,20 @@ unsafe fn take(
 ) -> Option<Address> {
     // SAFETY: the caller's contract.
     let (out, a, b) = unsafe { (from_raw_parts_mut(out, n + m), from_raw_parts(a, n), from_raw_parts(b, m)) };
-    let without_gmp = |out: &mut [u64]| multiply_without_gmp(out, a, b);
-    if n > SECRET_LIMBS {
-        return serve(function, out, |out| m >= threshold(Threshold::GmpMul) && multiply(out, a, b), without_gmp);
+    let ours = is_ours(n, m);
+    if ours && uncancelled(|| multiply(out, a, b)) {
+        return None;
     }
-    // Not to `mpn_mul`, whose Karatsuba branches on values from about 20 limbs.
-    let is_square = std::ptr::eq(a, b);
-    let secure = if is_square { &gmp::SEC_SQR } else { &gmp::SEC_MUL };
-    let attempt = |out: &mut [u64]| n < threshold(Threshold::GmpSecret) && multiply(out, a, b);
-    let real = serve(secure, out, attempt, without_gmp)?;
+    // Secrets do not go to `mpn_mul`, whose Karatsuba branches on values from about 20 limbs.
+    let (is_secret, is_square) = (n <= SECRET_LIMBS, std::ptr::eq(a, b));
+    let function = if is_secret { [&gmp::SEC_MUL, &gmp::SEC_SQR][usize::from(is_square)] } else { function };
+    let real = match function.known_address() {
+        Some(real) if !ours && is_uncounted() => real,
+        _ => serve_product(function, out, a, b)?,
+    };
+    if !is_secret {
+        return Some(real);
+    }
     let (out, no_scratch) = (out.as_mut_ptr(), std::ptr::null_mut());
     // SAFETY: the caller's contract, and the signatures. In GMP 6, neither takes any scratch.
     unsafe {
@@ -73,6 +78,17 @@ unsafe fn take(
         }
     }
     None
+}
+
+/// The long way: for the first call, counted ones, failed ones, and those for a function that has not been found.
+#[cold]
+#[inline(never)]
+fn serve_product(function: &Function, out: &mut [u64], a: &[u64], b: &[u64]) -> Option<Address> {
+    let wanted = || match a.len() {
+        n @ ..=SECRET_LIMBS => n < threshold(Threshold::GmpSecret),
+        _ => b.len() >= threshold(Threshold::GmpMul),
+    };
+    serve(function, out, |out| wanted() && multiply(out, a, b), |out| multiply_without_gmp(out, a, b))
 }
 
 /// Requires `n ≥ m`. Returns the top limb.

@@ -6,7 +6,7 @@ use std::ffi::c_int;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 /// Runs an attempt that returns whether it succeeded. A panic is a failure like any other.
-#[inline]
+#[inline(always)]
 pub(crate) fn contained(attempt: impl FnOnce() -> bool) -> bool {
     // The output is all that an attempt leaves half written, and the next one overwrites it.
     catch_unwind(AssertUnwindSafe(attempt)).unwrap_or(false)
@@ -20,21 +20,19 @@ unsafe extern "C-unwind" {
 
 /// Runs `work` with `pthread_cancel` held back.
 ///
-/// PARI lets its threads be cancelled at any instruction. GMP's frames allow that, but one of Rust's with something
-/// to drop does not. So this frame has nothing, and `work` runs in another.
+/// PARI lets its threads be cancelled at any instruction. GMP's frames allow that, but one of Rust's that drops or
+/// catches anything does not. So `work`, which runs in its caller's frame, must leave all that to a function that is
+/// never inlined.
 #[inline(always)]
-pub(crate) fn uncancelled(work: &mut impl FnMut()) {
-    #[inline(never)]
-    extern "C" fn run(work: &mut impl FnMut()) {
-        work()
-    }
+pub(crate) fn uncancelled<R: Copy>(work: impl FnOnce() -> R) -> R {
     let mut before = CANCEL_DEFERRED;
     // SAFETY: both kinds are valid. Where nothing changes, as in nearly every thread, this only reads a flag.
     unsafe {
         pthread_setcanceltype(CANCEL_DEFERRED, &mut before);
-        run(work);
+        let result = work();
         if before != CANCEL_DEFERRED {
             pthread_setcanceltype(before, &mut before);
         }
+        result
     }
 }

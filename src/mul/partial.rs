@@ -3,6 +3,7 @@
 //! Below, `B = 2^64`. Each `multiply(out, a, b)` writes a whole product and returns true, or refuses.
 
 use crate::limbs;
+use crate::scratch::on_stack;
 
 /// The whole product behind a low half lives in this many limbs of stack. Little is lost by the limit: for longer
 /// operands GMP's own low half is mostly one whole product, which it asks of us.
@@ -12,13 +13,14 @@ const WHOLE_LIMBS: usize = 512;
 pub const LOW_HALF_LIMBS: usize = WHOLE_LIMBS / 2;
 
 /// Writes `a·b mod B^n` for three slices of `n` limbs, and returns whether it did. Past [`LOW_HALF_LIMBS`] it refuses.
-#[inline(never)]
+#[inline]
 pub fn low_half(out: &mut [u64], a: &[u64], b: &[u64], multiply: impl Fn(&mut [u64], &[u64], &[u64]) -> bool) -> bool {
-    let mut whole = [0; WHOLE_LIMBS];
-    let Some(whole) = whole.get_mut(..2 * out.len()) else { return false };
-    let done = multiply(whole, a, b);
-    out.copy_from_slice(&whole[..out.len()]);
-    done
+    out.len() <= LOW_HALF_LIMBS
+        && on_stack::<WHOLE_LIMBS, _>(2 * out.len(), |whole| {
+            let done = multiply(whole, a, b);
+            out.copy_from_slice(&whole[..out.len()]);
+            done
+        })
 }
 
 /// Writes `a·b mod (B^n − 1)` to the `n` limbs of `out`, and returns whether it did. Neither operand is longer than
