@@ -5,16 +5,20 @@
 // The tuner uses more of these than this does.
 #![allow(dead_code)]
 
-#[path = "../src/tune/timer.rs"]
-mod timer;
-#[path = "../src/tune/workload.rs"]
-mod workload;
+#[path = "../src/tune"]
+mod tune {
+    mod crates;
+    mod gmp;
+    mod modular;
+    pub mod timer;
+    pub mod workload;
+}
 
 use anyhow::{Result, ensure};
 use nikhilam::{Backend, Multiplier, Profile};
 use std::{env, iter, time::Duration};
-use timer::Timer;
-use workload::{Work, Workload};
+use tune::timer::Timer;
+use tune::workload::{Side, Work, Workload};
 
 const BATCH: Duration = Duration::from_micros(50);
 const ROUNDS: usize = 21;
@@ -32,7 +36,7 @@ fn main() -> Result<()> {
         (Work::NearBaseProduct, 2, 2000),
         (Work::NearBaseSquare, 2, 2000),
     ] {
-        let mut workload = Workload::new(work, longest);
+        let mut workload = Workload::new(work, longest, &multipliers[0]);
         let lengths = iter::successors(Some(shortest), |&limbs: &usize| Some(limbs + limbs.div_ceil(12)));
         let lengths = lengths.take_while(|&limbs| limbs <= longest);
         let results: Vec<_> = lengths.map(|limbs| (limbs, race(&mut workload, &multipliers, limbs))).collect();
@@ -54,11 +58,12 @@ fn multiplier(path: &str) -> Result<Multiplier> {
 }
 
 fn race(workload: &mut Workload, multipliers: &[Multiplier], limbs: usize) -> Vec<Timer> {
-    let timer = |multiplier| Timer::new(BATCH, |calls| workload.run(multiplier, limbs, calls));
-    let mut timers: Vec<_> = multipliers.iter().map(timer).collect();
+    let sides: Vec<_> = multipliers.iter().map(|&multiplier| Side { multiplier, with: true }).collect();
+    let timer = |side| Timer::new(BATCH, |calls| workload.run(side, limbs, calls));
+    let mut timers: Vec<_> = sides.iter().map(timer).collect();
     for _ in 0..ROUNDS {
-        for (timer, multiplier) in timers.iter_mut().zip(multipliers) {
-            timer.sample(|calls| workload.run(multiplier, limbs, calls));
+        for (timer, side) in timers.iter_mut().zip(&sides) {
+            timer.sample(|calls| workload.run(side, limbs, calls));
         }
     }
     timers

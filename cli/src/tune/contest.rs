@@ -1,7 +1,11 @@
 //! What is raced to find each threshold.
 
+use super::crates::{self, Crate};
+use super::gmp::{self, Call, SECRET_LIMBS};
+use super::modular;
 use super::timer::time;
-use super::workload::Work;
+use super::workload::{Side, Work};
+use nikhilam::__private::LOW_HALF_LIMBS;
 use nikhilam::{Algorithm, Method, Multiplier, Threshold, Thresholds};
 use std::{hint::black_box, ops::RangeInclusive};
 
@@ -26,11 +30,14 @@ pub struct Contest {
     pub share: u32,
 }
 
-/// In the order of the keys, so that each method meets the simpler ones at their best. A key with
+/// In an order in which each method meets the simpler ones at their best. A key with
 /// two contests takes the higher of their thresholds.
 pub fn all() -> Vec<Contest> {
     use Threshold::*;
-    use Work::*;
+    use Work::{
+        Add, Gmp, LongProduct, NearBaseProduct, NearBaseSquare, Product, ProductOfLength, Shift, Square, ThinProduct,
+        UnequalProduct,
+    };
     let plain = |key, work, lengths, without, with| Contest {
         key,
         work,
@@ -53,13 +60,19 @@ pub fn all() -> Vec<Contest> {
     let ntt = |key, work| tier(key, work, 512..=1 << 19, "FFT or splitting", "NTT", Method::Ntt, 10);
     let shortcut = |key, work| plain(key, work, 2..=256, "dense method", "near-base shortcut");
     let probe = |key, work| Contest { allowance: PROBE_ALLOWANCE, ..plain(key, work, 2..=256, "no probe", "probe") };
-    vec![
+    let secret = |call| plain(GmpSecret, Gmp(call), 1..=SECRET_LIMBS, "nikhilam", "GMP");
+    let over_gmp = |key, call, lengths| plain(key, Gmp(call), lengths, "GMP", "nikhilam");
+    let over_crate = |key, peer, lengths, name| plain(key, Work::Crate(peer), lengths, name, "nikhilam");
+    let products = [
         plain(VectorAdd, Add, 1..=256, "scalar", "vector add"),
         plain(VectorShift, Shift, 1..=256, "scalar", "vector shift"),
         radix52(MulRadix52, Product, 2..=64),
         radix52(ThinRadix52, ThinProduct, 2..=32),
+        radix52(LongRadix52, LongProduct, 8..=1024),
         radix52(SqrRadix52, Square, 2..=64),
         karatsuba(MulKaratsuba, Product),
+        karatsuba(UnequalKaratsuba, UnequalProduct),
+        tier(ThinKaratsuba, ThinProduct, 4..=512, "basecase", "Karatsuba on slices", Method::Slices, 2),
         karatsuba(SqrKaratsuba, Square),
         toom3(MulToom3, Product),
         toom3(SqrToom3, Square),
@@ -74,21 +87,48 @@ pub fn all() -> Vec<Contest> {
         probe(SqrNearBase, Square),
         Contest { share: 3, ..plain(Hybrid, Product, 2..=512, "Algorithm 2", "Algorithm 3") },
         Contest { share: 4, ..plain(Parallel, ProductOfLength, 1024..=1 << 18, "one thread", "all threads") },
-    ]
+    ];
+    let modular = modular::CONTESTS
+        .map(|(key, work, lengths, without, with)| plain(key, Work::Modular(work), lengths, without, with));
+    let peers = [
+        // Under three limbs the cost of the call decides, and that of rug or of the preload is not in this race.
+        over_gmp(GmpMul, Call::Mul, 3..=2048),
+        over_gmp(GmpMul, Call::ThinMul, 3..=1024),
+        secret(Call::SecMul),
+        secret(Call::SecSqr),
+        over_gmp(GmpLowHalf, Call::MulloN, 4..=LOW_HALF_LIMBS),
+        // GMP seldom asks for shorter ones, where only its fixed costs would make it lose.
+        over_gmp(GmpWraparound, Call::MulmodBnm1, 40..=4096),
+        over_crate(NumBigintMul, Crate::NumBigint, 3..=32, "num-bigint"),
+        over_crate(DashuMul, Crate::Dashu, 3..=32, "dashu"),
+        over_crate(CryptoBigintMul, Crate::CryptoBigint, crates::WIDTHS, "crypto-bigint"),
+    ];
+    products.into_iter().chain(modular).chain(peers).collect()
 }
 
 impl Contest {
     /// Why it cannot be held, if it cannot.
     pub fn obstacle(&self, multiplier: &Multiplier, threads: usize) -> Option<&'static str> {
-        let backend = multiplier.backend().name();
+        match self.work {
+            Work::Modular(_) => return modular::obstacle(self.key, multiplier.backend().name()),
+            Work::Gmp(_) => return gmp::obstacle(),
+            Work::Crate(_) => return crates::obstacle(multiplier.backend()),
+            _ => {}
+        }
+        let (backend, limbs) = (multiplier.backend().name(), |key| multiplier.thresholds().get(key));
         match self.key {
             Threshold::VectorAdd | Threshold::VectorShift if backend == "scalar" => {
                 Some("this back end has no vectors")
             }
             Threshold::Parallel if threads < 2 => Some("there is only one thread"),
             Threshold::Parallel if !cores_are_free(threads) => Some("the other cores are busy"),
-            Threshold::MulRadix52 | Threshold::ThinRadix52 | Threshold::SqrRadix52 if backend != "avx512" => {
+            Threshold::MulRadix52 | Threshold::ThinRadix52 | Threshold::LongRadix52 | Threshold::SqrRadix52
+                if backend != "avx512" =>
+            {
                 Some("this back end has no IFMA")
+            }
+            Threshold::LongRadix52 if limbs(Threshold::ThinRadix52) >= limbs(Threshold::MulRadix52) => {
+                Some("this back end has no thin products that only their length sends to radix 52")
             }
             _ => None,
         }
@@ -96,18 +136,22 @@ impl Contest {
 
     /// The two sides at one length: the method is off, or takes the top level alone. The methods
     /// after it are off in both.
-    pub fn sides(&self, multiplier: Multiplier, limbs: usize) -> [Multiplier; 2] {
+    pub fn sides(&self, multiplier: Multiplier, limbs: usize) -> [Side; 2] {
         // A thin shape's threshold lies between the two keys, so they move together.
         let partner = match self.key {
             Threshold::ThinRadix52 => Threshold::MulRadix52,
             Threshold::ThinFft => Threshold::MulFft,
             key => key,
         };
-        let later = Threshold::ALL.iter().skip_while(|&&key| key != self.key);
-        let base = later.fold(multiplier.thresholds(), |thresholds, &key| thresholds.with(key, Thresholds::NEVER));
+        let later = all().into_iter().map(|contest| contest.key).skip_while(|&key| key != self.key);
+        let base = later.fold(multiplier.thresholds(), |thresholds, key| thresholds.with(key, Thresholds::NEVER));
         let algorithm = if self.key == Threshold::Hybrid { Algorithm::Hybrid } else { Algorithm::Auto };
-        [Thresholds::NEVER, limbs].map(|value| {
-            multiplier.with_algorithm(algorithm).with_thresholds(base.with(self.key, value).with(partner, value))
+        // rug and the preload run on one thread.
+        let base =
+            if matches!(self.work, Work::Gmp(_)) { base.with(Threshold::Parallel, Thresholds::NEVER) } else { base };
+        [(false, Thresholds::NEVER), (true, limbs)].map(|(with, value)| {
+            let thresholds = base.with(self.key, value).with(partner, value);
+            Side { multiplier: multiplier.with_algorithm(algorithm).with_thresholds(thresholds), with }
         })
     }
 }
@@ -125,9 +169,11 @@ mod tests {
     use super::*;
 
     #[test]
-    fn every_threshold_has_a_contest_in_order() {
+    fn every_threshold_has_a_contest() {
         let mut keys: Vec<_> = all().iter().map(|contest| contest.key).collect();
+        // A key's contests are next to one another.
         keys.dedup();
+        keys.sort_by_key(|&key| key as usize);
         assert_eq!(keys, Threshold::ALL);
         assert!(all().iter().all(|contest| *contest.lengths.start() >= contest.key.minimum()));
     }

@@ -3,7 +3,7 @@
 use super::contest::Contest;
 use super::crossing::Sample;
 use super::timer::Timer;
-use super::workload::Workload;
+use super::workload::{Side, Workload};
 use nikhilam::Multiplier;
 use std::time::{Duration, Instant};
 
@@ -23,13 +23,13 @@ pub struct Measurement {
 
 struct Trial {
     limbs: usize,
-    sides: [(Multiplier, Timer); 2],
+    sides: [(Side, Timer); 2],
 }
 
 /// `progress` hears what part of the budget is spent.
 pub fn measure(contest: &Contest, multiplier: Multiplier, budget: Duration, progress: impl Fn(f64)) -> Measurement {
     let start = Instant::now();
-    let mut workload = Workload::new(contest.work, *contest.lengths.end());
+    let mut workload = Workload::new(contest.work, *contest.lengths.end(), &multiplier);
     let (mut trials, forced_from) = plan(contest, multiplier, &mut workload, budget);
 
     // Every round visits every length, so a burst of noise spoils few samples of any one.
@@ -39,8 +39,8 @@ pub fn measure(contest: &Contest, multiplier: Multiplier, budget: Duration, prog
         let round_start = Instant::now();
         for trial in &mut trials {
             for side in [rounds % 2, 1 - rounds % 2] {
-                let (multiplier, timer) = &mut trial.sides[side];
-                timer.sample(|calls| workload.run(multiplier, trial.limbs, calls));
+                let (side, timer) = &mut trial.sides[side];
+                timer.sample(|calls| workload.run(side, trial.limbs, calls));
             }
         }
         (rounds, round_time) = (rounds + 1, round_start.elapsed());
@@ -68,10 +68,13 @@ fn plan(
     let mut step = FINEST_STEP;
     while limbs <= *contest.lengths.end() && step < 1.5 {
         let sides = contest.sides(multiplier, limbs);
-        match contest.method.map(|method| sides.map(|side| workload.method(&side, limbs) == method)) {
+        match contest.method.map(|method| sides.map(|side| workload.method(&side.multiplier, limbs) == method)) {
             Some([true, _]) => {
                 let mut since = trials.last().map_or(limbs, |trial: &Trial| trial.limbs)..=limbs;
-                return (trials, since.find(|&limbs| Some(workload.method(&sides[0], limbs)) == contest.method));
+                return (
+                    trials,
+                    since.find(|&limbs| Some(workload.method(&sides[0].multiplier, limbs)) == contest.method),
+                );
             }
             // The library cannot use the method at this length, so there is nothing to choose.
             Some([_, false]) => {}

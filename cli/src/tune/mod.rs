@@ -2,8 +2,11 @@
 
 mod axis;
 mod contest;
+mod crates;
 mod crossing;
+mod gmp;
 mod measure;
+mod modular;
 mod plot;
 mod report;
 mod timer;
@@ -75,7 +78,7 @@ fn tune(machine: &Machine, options: &TuneOptions) -> Result<Tuning> {
 
     const TICKS: u64 = 1000;
     let ticks = |contest: &Contest| TICKS * u64::from(contest.share);
-    let style = ProgressStyle::with_template("{msg:15} {wide_bar} {percent:>3}% {elapsed:>3}")?;
+    let style = ProgressStyle::with_template("{msg:19} {wide_bar} {percent:>3}% {elapsed:>3}")?;
     let bar = ProgressBar::new(contests.iter().map(ticks).sum()).with_style(style);
 
     let multiplier = machine.start_threads()?;
@@ -85,11 +88,11 @@ fn tune(machine: &Machine, options: &TuneOptions) -> Result<Tuning> {
     for contest in contests {
         let done = bar.position();
         bar.set_message(contest.key.name());
-        let outcome = match contest.obstacle(&multiplier, machine.threads) {
+        let tuned_so_far = multiplier.with_thresholds(tuning.after);
+        let outcome = match contest.obstacle(&tuned_so_far, machine.threads) {
             Some(obstacle) => Outcome { contest, samples: vec![], threshold: Err(obstacle) },
             None => {
                 let progress = |part: f64| bar.set_position(done + (part * ticks(&contest) as f64) as u64);
-                let tuned_so_far = multiplier.with_thresholds(tuning.after);
                 let found = measure::measure(&contest, tuned_so_far, time_share * contest.share, progress);
                 let threshold = crossing::least_loss(&found.samples, contest.allowance);
                 let threshold = match found.forced_from {

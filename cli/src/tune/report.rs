@@ -7,12 +7,13 @@ use serde_json::{Map, Value, json};
 
 pub fn table(tuning: &Tuning) -> String {
     let row = |key: &str, before: &str, after: &str, note: &str| {
-        format!("{key:<15}{before:>8}{after:>8}  {note}").trim_end().to_owned() + "\n"
+        format!("{key:<19}{before:>8}{after:>8}  {note}").trim_end().to_owned() + "\n"
     };
     let mut text = format!("{} on {}\n\n", tuning.backend, tuning.cpu) + &row("threshold", "before", "tuned", "");
     for &key in Threshold::ALL.iter().filter(|&&key| tuning.outcomes_of(key).next().is_some()) {
         let [before, after] = [tuning.before, tuning.after].map(|thresholds| limbs_or_never(thresholds.get(key)));
-        let notes: Vec<_> = tuning.outcomes_of(key).filter_map(|outcome| note(tuning, outcome)).collect();
+        let mut notes: Vec<_> = tuning.outcomes_of(key).filter_map(|outcome| note(tuning, outcome)).collect();
+        notes.dedup();
         text += &row(key.name(), &before, &after, &notes.join("; "));
     }
     text

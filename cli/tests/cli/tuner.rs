@@ -13,7 +13,7 @@ fn a_quick_run_writes_a_profile_a_plot_and_json_that_agree() {
     assert_eq!(profile.cpu(), Some(json["cpu"].as_str().unwrap()));
 
     let plot = shell.read("p.svg");
-    let excuses = ["this back end has no", "cores are busy"];
+    let excuses = ["this back end has no", "cores are busy", "built without the feature"];
     for &key in Threshold::ALL {
         let reported = json["thresholds"].get(key.name()).unwrap().as_u64();
         assert_eq!(profile.thresholds(backend).get(key), reported.map_or(Thresholds::NEVER, |limbs| limbs as usize));
@@ -34,6 +34,17 @@ fn thresholds_that_are_not_measured_keep_their_values() {
     assert!(table.contains("not measured: there is only one thread") && !table.contains("mul_fft"), "{table}");
     let profile = shell.read("p.toml");
     assert!(profile.contains("mul_fft = 777\n") && profile.contains("parallel = 888\n"), "{profile}");
+}
+
+#[test]
+fn without_a_gmp_its_thresholds_keep_their_values() {
+    let shell = Shell::new();
+    shell.write("p.toml", "version = 1\n[thresholds]\ngmp_mul = 777");
+    let mut tuner = shell.command("tune --only gmp_mul,gmp_secret --thresholds p.toml --out p.toml");
+    let output = tuner.env("NIKHILAM_GMP", shell.path("missing.so")).output().unwrap();
+    let table = String::from_utf8(output.stdout).unwrap();
+    assert!(output.status.success() && table.matches("not measured: there is no GMP").count() == 2, "{table}");
+    assert!(shell.read("p.toml").contains("gmp_mul = 777\n"));
 }
 
 #[test]
