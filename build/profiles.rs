@@ -6,8 +6,8 @@ mod key;
 mod profile;
 
 use crate::arch::Kind;
-use key::Threshold;
-use profile::{NEVER, Profile};
+use key::{NEVER, Threshold};
+use profile::Profile;
 use std::path::{Path, PathBuf};
 use std::{env, error::Error, fmt::Write, process};
 
@@ -38,9 +38,11 @@ fn constant(layers: &[Profile]) -> Result<String, Box<dyn Error>> {
     let top = &layers[layers.len() - 1];
     let mut source =
         format!("Baked {{ cpu: {:?}, estimate: {}, thresholds: Thresholds([", top.cpu(), top.is_estimate());
-    for &key in Threshold::ALL {
-        let value = layers.iter().rev().find_map(|layer| layer.values[key as usize]);
-        match value.ok_or_else(|| format!("the {:?} profile lacks `thresholds.{}`", layers[0].backend, key.name()))? {
+    if let Some(key) = Threshold::ALL.iter().find(|&&key| layers[0].values[key as usize].is_none()) {
+        return Err(format!("the {:?} profile lacks `thresholds.{}`", layers[0].backend, key.name()).into());
+    }
+    for value in layers.iter().fold([NEVER; _], |values, layer| layer.over(values)) {
+        match value {
             NEVER => source += "Thresholds::NEVER, ",
             limbs => write!(source, "{limbs}, ")?,
         }

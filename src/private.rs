@@ -1,7 +1,7 @@
 //! What this workspace's C libraries, tuner and checks need. It is not public, and any release may change it.
 //!
 //! With GMP's signatures, the kernels' return value can be the caller's, so that a short product is
-//! a jump with no stack frame. It is constant-time.
+//! a jump with no stack frame.
 
 use crate::arch::align_caller;
 use crate::kernels::Kernels;
@@ -34,15 +34,30 @@ pub type Sqr = unsafe extern "C" fn(*mut u64, *const u64, usize);
 #[inline(always)]
 pub unsafe fn mpn_mul(out: *mut u64, a: *const u64, n: usize, b: *const u64, m: usize, general: Mul) -> u64 {
     // SAFETY: the caller's contract.
-    unsafe { mpn_mul_or_else(out, a, n, b, m, || general(out, a, n, b, m)) }
+    unsafe { jump_mul::<false>(out, a, n, b, m, || general(out, a, n, b, m)) }
 }
 
-/// [`mpn_mul`] for a `general` of any ABI, such as one that an exception may leave.
+/// [`mpn_mul`] in constant time, for a `general` of any ABI, such as one that an exception may leave.
 ///
 /// # Safety
 /// As for [`mpn_mul`].
 #[inline(always)]
 pub unsafe fn mpn_mul_or_else(
+    out: *mut u64,
+    a: *const u64,
+    n: usize,
+    b: *const u64,
+    m: usize,
+    general: impl FnOnce() -> u64,
+) -> u64 {
+    // SAFETY: the caller's contract.
+    unsafe { jump_mul::<true>(out, a, n, b, m, general) }
+}
+
+/// # Safety
+/// As for [`mpn_mul`].
+#[inline(always)]
+unsafe fn jump_mul<const SECRET: bool>(
     out: *mut u64,
     a: *const u64,
     n: usize,
@@ -64,8 +79,8 @@ pub unsafe fn mpn_mul_or_else(
             out.cast::<[u64; 4]>().write(product);
             return product[3];
         }
-        match table::product(n, m) {
-            Some(kernel) => kernel(out, a, n, b),
+        match table::product::<SECRET>(n, m) {
+            Some(kernel) => kernel(out, a, n, b, m),
             None => general(),
         }
     }
@@ -78,7 +93,7 @@ pub unsafe fn mpn_mul_or_else(
 #[inline(always)]
 pub unsafe fn mpn_sqr(out: *mut u64, a: *const u64, n: usize, general: Sqr) {
     // SAFETY: the caller's contract.
-    unsafe { mpn_sqr_or_else(out, a, n, || general(out, a, n)) }
+    unsafe { jump_sqr::<false>(out, a, n, || general(out, a, n)) }
 }
 
 /// [`mpn_mul_or_else`] for `mpn_sqr`.
@@ -87,14 +102,22 @@ pub unsafe fn mpn_sqr(out: *mut u64, a: *const u64, n: usize, general: Sqr) {
 /// As for [`mpn_mul`].
 #[inline(always)]
 pub unsafe fn mpn_sqr_or_else(out: *mut u64, a: *const u64, n: usize, general: impl FnOnce()) {
+    // SAFETY: the caller's contract.
+    unsafe { jump_sqr::<true>(out, a, n, general) }
+}
+
+/// # Safety
+/// As for [`mpn_mul`].
+#[inline(always)]
+unsafe fn jump_sqr<const SECRET: bool>(out: *mut u64, a: *const u64, n: usize, general: impl FnOnce()) {
     align_caller();
     // SAFETY: the caller's contract, and the kernel is the one for this length.
     unsafe {
         if n == 1 {
             return crate::sqr(&mut *out.cast::<[u64; 2]>(), &[*a]);
         }
-        match table::square(n) {
-            Some(kernel) => _ = kernel(out, a, n, a),
+        match table::square::<SECRET>(n) {
+            Some(kernel) => _ = kernel(out, a, n, a, n),
             None => general(),
         }
     }

@@ -7,7 +7,7 @@ include!(concat!(env!("OUT_DIR"), "/words.rs"));
 kernel! {
     /// Word-radix Nikhilam: with `B = 2^64`, a top limb `d` at place `j` adds `2d·a′·B^j + d²·B^2j` to
     /// `a′²`, the square of the limbs below it. The terms `d·a′` are summed a strip of `a′` at a time, then doubled at once.
-    fn sqr_long(out: *mut u64, x: *const u64, len: usize, _: *const u64) -> u64 {
+    fn sqr_long(out: *mut u64, x: *const u64, len: usize, _: *const u64, _: usize) -> u64 {
         // SAFETY: the contract of `Words::sqr_long`. The strip at `done` reads the limbs under
         // `len + done`, which those before it wrote, and writes under `2·len − 1`.
         unsafe {
@@ -25,11 +25,11 @@ kernel! {
 
 kernel! {
     /// A strip of `FIRST + STRIP` limbs, so that such shapes too are one jump.
-    fn two_strips<const FIRST: usize>(out: *mut u64, x: *const u64, len: usize, y: *const u64) -> u64 {
+    fn two_strips<const FIRST: usize>(out: *mut u64, x: *const u64, len: usize, y: *const u64, _: usize) -> u64 {
         // SAFETY: the contract of `Words::mul_strip`; the first writes the limbs that the second adds to.
         unsafe {
-            WORDS.mul_strip[FIRST - 1](out, x, len, y);
-            add_mul_strip(out.add(FIRST), x, len, y.add(FIRST));
+            WORDS.mul_strip[FIRST - 1](out, x, len, y, FIRST);
+            add_mul_strip(out.add(FIRST), x, len, y.add(FIRST), STRIP);
             *out.add(len + FIRST + STRIP - 1)
         }
     }

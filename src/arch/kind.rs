@@ -29,6 +29,8 @@ pub(crate) struct Description {
     pub(crate) assembly: bool,
     /// Whether it multiplies 52-bit digits.
     pub(crate) ifma: bool,
+    /// Whether it multiplies 48-bit digits, as doubles.
+    pub(crate) fma48: bool,
     /// Sixteenths of a cycle for each pair of limbs in a product on words. This and the next steer the
     /// near-base shortcut; they are fitted to a Zen 5 core, and guessed for NEON.
     pub(crate) word_cost: u64,
@@ -48,6 +50,7 @@ impl Kind {
             profiles: &["scalar"],
             assembly: false,
             ifma: false,
+            fma48: false,
             word_cost: 28,
             transform_cost: 176,
         };
@@ -65,11 +68,12 @@ impl Kind {
             profiles: &["avx2"],
             assembly: true,
             ifma: false,
+            fma48: true,
             word_cost: 19,
             transform_cost: 44,
         };
         const AVX512: Description =
-            Description { name: "avx512", profiles: &["avx512"], ifma: true, transform_cost: 26, ..AVX2 };
+            Description { name: "avx512", profiles: &["avx512"], ifma: true, fma48: false, transform_cost: 26, ..AVX2 };
         match self {
             Self::Model => Description { name: "model", architecture: None, assembly: false, word_cost: 28, ..AVX512 },
             Self::Scalar => SCALAR,

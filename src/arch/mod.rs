@@ -3,6 +3,7 @@
 //! A back end supplies [`Words`], its kernels on 64-bit registers, and [`Lanes`], its vectors.
 
 mod backend;
+mod digit_lanes;
 mod hints;
 mod kind;
 mod lanes;
@@ -12,10 +13,11 @@ mod select;
 mod words;
 
 pub use backend::Backend;
+pub(crate) use digit_lanes::{Fma48, IfmaBody, IfmaKernels};
 pub(crate) use hints::{align_caller, opaque};
 pub(crate) use kind::Kind;
 pub(crate) use lanes::{Ifma, IfmaKernel, Lanes, MAX_LANES, RADIX52_MASK, unroll};
-pub(crate) use words::{Kernel, STRIP, Words, try_kernel};
+pub(crate) use words::{Kernel, Product, STRIP, Words, try_kernel};
 
 cfg_if::cfg_if! {
     if #[cfg(all(target_arch = "x86_64", target_feature = "sse2", target_pointer_width = "64"))] {
@@ -56,11 +58,11 @@ macro_rules! with_ifma {
         let backend: $crate::arch::Backend = $backend;
         'chosen: {
             if let Some($lanes) = $crate::arch::native::ifma(backend) {
-                break 'chosen $body;
+                break 'chosen ($body);
             }
             #[cfg(feature = "software-model")]
             if let Some($lanes) = $crate::arch::portable::Model::of(backend) {
-                break 'chosen $body;
+                break 'chosen ($body);
             }
             $without
         }

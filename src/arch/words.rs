@@ -4,14 +4,21 @@
 /// The widest strip: this many limbs of a product stay in registers.
 pub(crate) const STRIP: usize = 8;
 
-/// The one signature of the word kernels: that of `mpn_mul`, so that a call is a jump.
-///
-/// It is `(out, x, x_len, y)`; a kernel ignores the arguments that it does not need.
+/// The signature of a pass: `(out, x, x_len, y)`. A kernel ignores the arguments that it does not need.
 #[cfg(target_arch = "x86_64")]
 pub(crate) type Kernel = unsafe extern "sysv64" fn(*mut u64, *const u64, usize, *const u64) -> u64;
-/// The one signature of the word kernels: `(out, x, x_len, y)`.
+/// The signature of a pass: `(out, x, x_len, y)`.
 #[cfg(not(target_arch = "x86_64"))]
 pub(crate) type Kernel = unsafe extern "C" fn(*mut u64, *const u64, usize, *const u64) -> u64;
+
+/// The signature of a product or a square: `(out, x, x_len, y, y_len)`, that of `mpn_mul`, so that a call is a jump.
+///
+/// The pointers cover those lengths and their sum, and `out` overlaps no operand. A product returns its top limb.
+#[cfg(target_arch = "x86_64")]
+pub(crate) type Product = unsafe extern "sysv64" fn(*mut u64, *const u64, usize, *const u64, usize) -> u64;
+/// The signature of a product or a square: `(out, x, x_len, y, y_len)`.
+#[cfg(not(target_arch = "x86_64"))]
+pub(crate) type Product = unsafe extern "C" fn(*mut u64, *const u64, usize, *const u64, usize) -> u64;
 
 /// Declares a function with the calling convention of [`Kernel`].
 macro_rules! kernel {
@@ -32,21 +39,21 @@ pub(crate) use kernel;
 /// must not overlap an input unless that is allowed here.
 pub(crate) struct Words {
     /// `[n][m]`: `out[..n + m] = x[..n] · y[..m]`. Returns the top limb.
-    pub(crate) mul_small: [[Kernel; STRIP]; STRIP],
+    pub(crate) mul_small: [[Product; STRIP]; STRIP],
     /// The same from `n = STRIP + 1` on, for the shapes where straight-line code beats the strips. It may be empty.
-    pub(crate) mul_medium: &'static [[Option<Kernel>; 2 * STRIP]],
+    pub(crate) mul_medium: &'static [[Option<Product>; 2 * STRIP]],
     /// `[n]`: `out[..2n] = x[..n]²`.
-    pub(crate) sqr_small: [Kernel; 3 * STRIP],
+    pub(crate) sqr_small: [Product; 3 * STRIP],
     /// `out[..2n] = x[..n] · y[..n]` by one step of Karatsuba, from `n = 2·STRIP + 1` on. It may be empty.
-    pub(crate) mul_split: &'static [Kernel],
+    pub(crate) mul_split: &'static [Product],
     /// The same for `x[..n]²`.
-    pub(crate) sqr_split: &'static [Kernel],
+    pub(crate) sqr_split: &'static [Product],
     /// `[w]`: `out[..x_len + w] = x · y[..w]`. Returns the top limb. It has at least `STRIP` entries.
-    pub(crate) mul_strip: &'static [Kernel],
+    pub(crate) mul_strip: &'static [Product],
     /// `out[..x_len + STRIP] = out[..x_len] + x · y[..STRIP]`.
-    pub(crate) add_mul_strip: Kernel,
+    pub(crate) add_mul_strip: Product,
     /// `out[..2·x_len] = x²`, for `x_len > STRIP`.
-    pub(crate) sqr_long: Kernel,
+    pub(crate) sqr_long: Product,
     /// `out[..x_len] = x + y[..x_len]`. Returns the carry. `out` may be `x` or `y`.
     pub(crate) add: Kernel,
     /// `out[..x_len] = x − y[..x_len]`. Returns the borrow. `out` may be `x` or `y`.
@@ -58,8 +65,8 @@ pub(crate) struct Words {
 /// # Safety
 /// It is a kernel for the lengths of `a` and `b`.
 #[inline(always)]
-pub(crate) unsafe fn try_kernel(kernel: Option<Kernel>, out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
+pub(crate) unsafe fn try_kernel(kernel: Option<Product>, out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
     let kernel = kernel.filter(|_| out.len() == a.len() + b.len());
     // SAFETY: the caller's contract, and `out` is borrowed exclusively.
-    kernel.map(|kernel| unsafe { kernel(out.as_mut_ptr(), a.as_ptr(), a.len(), b.as_ptr()) }).is_some()
+    kernel.map(|kernel| unsafe { kernel(out.as_mut_ptr(), a.as_ptr(), a.len(), b.as_ptr(), b.len()) }).is_some()
 }

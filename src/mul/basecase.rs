@@ -1,65 +1,106 @@
-//! Carries out the ladder's quadratic rungs. Branches and addresses depend on lengths alone.
+//! Carries out the ladder's quadratic rungs.
 
-use super::ladder::{Basecase, mul_basecase, sqr_basecase};
-use super::{radix52, words};
-use crate::arch::{Kernel, with_ifma};
+use super::digits::radix::Radix as _;
+use super::digits::{self, short52};
+use super::ladder::{Basecase, Radix, mul_basecase, sqr_basecase};
+use super::words;
+use crate::arch::{Product, try_kernel, with_ifma};
 use crate::kernels::Kernels;
 
-/// The kernel that does all of an `n × m` product, in that order, if `basecase` has one. It returns the top limb.
-pub(super) fn product_kernel(kernels: &Kernels, basecase: Basecase, n: usize, m: usize) -> Option<Kernel> {
+/// Evaluates `$body` with `$value` bound to the implementation of a [`Radix`] that the back end has.
+macro_rules! with_radix {
+    ($kernels:expr, $radix:expr, |$value:ident| $body:expr) => {
+        match $radix {
+            $crate::mul::ladder::Radix::Bits52 => $crate::arch::with_ifma!(
+                $kernels.backend(),
+                |lanes| {
+                    let $value = $crate::mul::digits::Radix52(lanes);
+                    $body
+                },
+                unreachable!("the ladder chose radix 52 without IFMA")
+            ),
+            $crate::mul::ladder::Radix::Bits48 => $crate::arch::native::with_fma48!(
+                $kernels.backend(),
+                |lanes| {
+                    let $value = $crate::mul::digits::Radix48(lanes);
+                    $body
+                },
+                unreachable!("the ladder chose radix 48 without its lanes")
+            ),
+        }
+    };
+}
+pub(super) use with_radix;
+
+/// The kernel that does all of an `n × m` product, in that order, or the `SQUARE` of `n = m` limbs, if
+/// `basecase` has one. If `secret`, it does not branch on the operands' values.
+#[inline]
+pub(super) fn kernel<const SQUARE: bool>(
+    kernels: &Kernels,
+    basecase: Basecase,
+    n: usize,
+    m: usize,
+    secret: bool,
+) -> Option<Product> {
     match basecase {
+        Basecase::Words if SQUARE => words::square_kernel(kernels.words(), n),
         Basecase::Words => words::product_kernel(kernels.words(), n, m),
-        Basecase::Radix52 => with_ifma!(kernels.backend(), |l| radix52::fixed::product_kernel(l, n, m), None),
+        Basecase::Digits(Radix::Bits52) => {
+            with_ifma!(kernels.backend(), |l| short52::kernel::<_, SQUARE>(l, n, m, secret), None)
+        }
+        Basecase::Digits(Radix::Bits48) => None,
     }
 }
 
-/// [`product_kernel`] for a square, which returns nothing of use.
-pub(super) fn square_kernel(kernels: &Kernels, basecase: Basecase, n: usize) -> Option<Kernel> {
-    match basecase {
-        Basecase::Words => words::square_kernel(kernels.words(), n),
-        Basecase::Radix52 => with_ifma!(kernels.backend(), |l| radix52::fixed::square_kernel(l, n), None),
-    }
-}
-
-/// `out = a·b` by the fastest basecase, for any lengths in either order.
+/// `out = a·b` by the fastest basecase that does not branch on values, for any lengths in either order.
 #[inline(always)]
 pub(crate) fn mul(kernels: &Kernels, out: &mut [u64], a: &[u64], b: &[u64]) {
     let (a, b) = if a.len() >= b.len() { (a, b) } else { (b, a) };
-    mul_on(kernels, mul_basecase(kernels, a.len(), b.len()), out, a, b)
+    run::<false>(kernels, mul_basecase(kernels, a.len(), b.len(), true), out, [a, b], true)
 }
 
-/// `out = a²` by the fastest basecase, for any length.
+/// [`mul`] for `a²`.
 #[inline(always)]
 pub(crate) fn sqr(kernels: &Kernels, out: &mut [u64], a: &[u64]) {
-    sqr_on(kernels, sqr_basecase(kernels, a.len()), out, a)
+    run::<true>(kernels, sqr_basecase(kernels, a.len(), true), out, [a, a], true)
 }
 
-/// `out = a·b`, for `a` the longer.
+/// `out = a·b`, for `a` the longer. For a `SQUARE`, `b` is `a`.
 #[inline(always)]
-pub(super) fn mul_on(kernels: &Kernels, basecase: Basecase, out: &mut [u64], a: &[u64], b: &[u64]) {
+pub(super) fn run<const SQUARE: bool>(
+    kernels: &Kernels,
+    basecase: Basecase,
+    out: &mut [u64],
+    [a, b]: [&[u64]; 2],
+    secret: bool,
+) {
     match basecase {
         _ if b.is_empty() => out.fill(0),
+        Basecase::Words if SQUARE => words::sqr(kernels.words(), out, a),
         Basecase::Words => words::mul(kernels.words(), out, a, b),
-        Basecase::Radix52 => mul_radix52(kernels, out, a, b),
+        Basecase::Digits(radix) if SQUARE => sqr_in_digits(kernels, radix, out, a, secret),
+        Basecase::Digits(radix) => mul_in_digits(kernels, radix, out, a, b, secret),
     }
 }
 
-/// `out = a²`.
+// These two are not generic, so that other crates do not compile the digit kernels again.
+#[inline(never)]
+fn mul_in_digits(kernels: &Kernels, radix: Radix, out: &mut [u64], a: &[u64], b: &[u64], secret: bool) {
+    in_digits::<false>(kernels, radix, out, [a, b], secret)
+}
+
+#[inline(never)]
+fn sqr_in_digits(kernels: &Kernels, radix: Radix, out: &mut [u64], a: &[u64], secret: bool) {
+    in_digits::<true>(kernels, radix, out, [a, a], secret)
+}
+
 #[inline(always)]
-pub(super) fn sqr_on(kernels: &Kernels, basecase: Basecase, out: &mut [u64], a: &[u64]) {
-    match basecase {
-        Basecase::Words => words::sqr(kernels.words(), out, a),
-        Basecase::Radix52 => sqr_radix52(kernels, out, a),
+fn in_digits<const SQUARE: bool>(kernels: &Kernels, radix: Radix, out: &mut [u64], [a, b]: [&[u64]; 2], secret: bool) {
+    let kernel = kernel::<SQUARE>(kernels, Basecase::Digits(radix), a.len(), b.len(), secret);
+    // SAFETY: the kernel is the one for these lengths.
+    if !unsafe { try_kernel(kernel, out, a, b) } {
+        with_radix!(kernels, radix, |radix| if !radix.try_short::<SQUARE>(out, [a, b]) {
+            digits::on_stack::<_, SQUARE>(radix, kernels, out, [a, b], None, secret)
+        })
     }
-}
-
-// Out of line, so that other crates do not compile the strips again.
-#[inline(never)]
-fn mul_radix52(kernels: &Kernels, out: &mut [u64], a: &[u64], b: &[u64]) {
-    with_ifma!(kernels.backend(), |l| radix52::mul(l, out, a, b), words::mul(kernels.words(), out, a, b));
-}
-
-#[inline(never)]
-fn sqr_radix52(kernels: &Kernels, out: &mut [u64], a: &[u64]) {
-    with_ifma!(kernels.backend(), |l| radix52::sqr(l, out, a), words::sqr(kernels.words(), out, a));
 }

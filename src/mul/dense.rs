@@ -1,11 +1,13 @@
 //! Carries out the ladder's choice for dense operands, and counts its scratch, at every level of a recursion.
 
+use super::basecase::with_radix;
 use super::ladder::{Ladder, Rung};
 use super::threads::Threads;
 use super::transform::{SubProducts, within_budget};
-use super::{karatsuba, share, slices, stack, toom3};
+use super::{digits, karatsuba, share, slices, stack, toom3};
 use crate::kernels::Kernels;
 use crate::limbs::Products;
+use crate::thresholds::Threshold::{MulDigitKaratsuba, SqrDigitKaratsuba};
 use crate::witness;
 
 impl Products for Ladder<'_> {
@@ -55,6 +57,13 @@ impl Ladder<'_> {
             Rung::Stack(_) => 0,
             Rung::Slices => m + self.mul_scratch(m, m).max(self.mul_scratch(m, n % m)),
             Rung::Karatsuba => karatsuba::mul_scratch(below, n, m),
+            Rung::DigitKaratsuba(radix) => with_radix!(self.kernels, radix, |radix| digits::scratch(
+                radix,
+                n,
+                m,
+                false,
+                self.kernels.thresholds.get(MulDigitKaratsuba)
+            )),
             Rung::Toom3 => toom3::scratch(n, m, |n, m| below.mul_scratch(n, m)),
             Rung::Transform(job) => job.mul_scratch(below, n, m),
         })
@@ -73,6 +82,13 @@ impl Ladder<'_> {
                 slices::mul(self.kernels, out, a, b.len(), overlap, |out, slice| self.mul(out, slice, b, scratch));
             }
             Rung::Karatsuba => karatsuba::mul(self.below(), out, a, b, scratch),
+            Rung::DigitKaratsuba(radix) => with_radix!(self.kernels, radix, |radix| digits::in_scratch::<_, false>(
+                radix,
+                out,
+                [a, b],
+                self.kernels.thresholds.get(MulDigitKaratsuba),
+                scratch
+            )),
             Rung::Toom3 => toom3::mul(self.below(), out, a, Some(b), scratch),
             Rung::Transform(job) => job.mul(self.below(), out, a, b, scratch),
         }
@@ -83,6 +99,13 @@ impl Ladder<'_> {
         match rung {
             Rung::Stack(_) => 0,
             Rung::Karatsuba => karatsuba::sqr_scratch(self.below(), n),
+            Rung::DigitKaratsuba(radix) => with_radix!(self.kernels, radix, |radix| digits::scratch(
+                radix,
+                n,
+                n,
+                true,
+                self.kernels.thresholds.get(SqrDigitKaratsuba)
+            )),
             Rung::Toom3 => toom3::scratch(n, n, |n, _| self.below().sqr_scratch(n)),
             Rung::Transform(job) => job.sqr_scratch(self.below(), n),
             Rung::Slices => unreachable!("a square is not thin"),
@@ -94,6 +117,13 @@ impl Ladder<'_> {
         match rung {
             Rung::Stack(rung) => stack::sqr(self.kernels, rung, out, a),
             Rung::Karatsuba => karatsuba::sqr(self.below(), out, a, scratch),
+            Rung::DigitKaratsuba(radix) => with_radix!(self.kernels, radix, |radix| digits::in_scratch::<_, true>(
+                radix,
+                out,
+                [a, a],
+                self.kernels.thresholds.get(SqrDigitKaratsuba),
+                scratch
+            )),
             Rung::Toom3 => toom3::mul(self.below(), out, a, None, scratch),
             Rung::Transform(job) => job.sqr(self.below(), out, a, scratch),
             Rung::Slices => unreachable!("a square is not thin"),

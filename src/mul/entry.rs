@@ -22,7 +22,7 @@ use crate::error::{Error, fail};
 #[inline(always)]
 #[track_caller]
 pub fn mul(out: &mut [u64], a: &[u64], b: &[u64]) {
-    if !table::try_mul(out, a, b) {
+    if !table::jump_mul::<false>(out, a, b) {
         mul_or_panic(out, a, b);
     }
 }
@@ -40,7 +40,7 @@ pub fn mul(out: &mut [u64], a: &[u64], b: &[u64]) {
 #[inline(always)]
 #[track_caller]
 pub fn sqr(out: &mut [u64], a: &[u64]) {
-    if !table::try_sqr(out, a) {
+    if !table::jump_sqr::<false>(out, a) {
         sqr_or_panic(out, a);
     }
 }
@@ -54,13 +54,13 @@ pub fn sqr(out: &mut [u64], a: &[u64]) {
 /// ```
 #[inline(always)]
 pub fn try_mul(out: &mut [u64], a: &[u64], b: &[u64]) -> Result<(), Error> {
-    if table::try_mul(out, a, b) { Ok(()) } else { mul_or_error(out, a, b) }
+    if table::jump_mul::<false>(out, a, b) { Ok(()) } else { mul_or_error(out, a, b) }
 }
 
 /// [`sqr`], with the errors of [`try_mul`].
 #[inline(always)]
 pub fn try_sqr(out: &mut [u64], a: &[u64]) -> Result<(), Error> {
-    if table::try_sqr(out, a) { Ok(()) } else { sqr_or_error(out, a) }
+    if table::jump_sqr::<false>(out, a) { Ok(()) } else { sqr_or_error(out, a) }
 }
 
 #[inline(never)]

@@ -7,10 +7,13 @@
 //! near a base                if a probe finds runs, and they pay               Ladder::probes_mul
 //! NTT, FFT                   ┐
 //! Toom-3                     │ these take scratch from the caller              Ladder::mul_rung
+//! Karatsuba in digits        │
 //! Karatsuba, slices          ┘
-//! Karatsuba on the stack       up to 128 limbs                                 stack_mul_rung
-//! radix 52, words              the basecases, which are constant-time          mul_basecase
+//! either one on the stack      up to 128 limbs                                 stack_mul_rung
+//! radix 52, words              the basecases                                   mul_basecase
 //! ```
+//!
+//! The basecase in radix 48 is the exception: it outranks Karatsuba on limbs, which starts sooner.
 //!
 //! The first two apply to a whole call; the others again to every smaller product inside it. Nothing
 //! here multiplies. `dense` carries a rung out, `table` keeps the answers for short shapes, and
@@ -29,11 +32,18 @@ use crate::thresholds::Threshold::*;
 /// Operands of up to this many limbs are promised no allocation, so Karatsuba then keeps its scratch on the stack.
 pub(super) const STACK_KARATSUBA_LIMBS: usize = 128;
 
-/// The quadratic methods. Their branches and addresses depend on the lengths alone.
+/// The width of the digits that a vector multiplier takes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Radix {
+    Bits48,
+    Bits52,
+}
+
+/// The quadratic methods.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Basecase {
     Words,
-    Radix52,
+    Digits(Radix),
 }
 
 /// The rungs that need no scratch from the caller.
@@ -41,6 +51,7 @@ pub(super) enum Basecase {
 pub(super) enum StackRung {
     Basecase(Basecase),
     Karatsuba,
+    DigitKaratsuba(Radix),
 }
 
 /// What one level of a dense product does.
@@ -49,6 +60,7 @@ pub(super) enum Rung {
     Stack(StackRung),
     Slices,
     Karatsuba,
+    DigitKaratsuba(Radix),
     Toom3,
     Transform(Job),
 }
@@ -155,6 +167,10 @@ impl<'a> Ladder<'a> {
             }
             return if halves::splits(n, m) { Rung::Karatsuba } else { Rung::Slices };
         }
+        let basecase = mul_basecase(kernels, n, m, false);
+        if let Some(rung) = self.digit_rung(basecase, n, kernels.reaches(MulDigitKaratsuba, m)) {
+            return rung;
+        }
         if halves::splits(n, m) {
             if self.takes(Tier::Karatsuba, reaches_karatsuba(kernels, n, m)) {
                 return self.karatsuba(n);
@@ -164,23 +180,26 @@ impl<'a> Ladder<'a> {
         {
             return Rung::Slices;
         }
-        Rung::Stack(StackRung::Basecase(mul_basecase(kernels, n, m)))
+        Rung::Stack(StackRung::Basecase(basecase))
     }
 
     /// The rung of a dense square.
     #[inline(always)]
     pub(super) fn sqr_rung(self, n: usize) -> Rung {
-        let reaches = |threshold| self.kernels.reaches(threshold, n);
+        let (reaches, basecase) =
+            (|threshold| self.kernels.reaches(threshold, n), sqr_basecase(self.kernels, n, false));
         if let Some(plans) = self.plans(reaches(SqrFft), reaches(SqrNtt)).filter(|_| n > 0)
             && let Some(job) = Job::choose_square(plans, n).or_else(|| Job::choose_square(&NTT_PLANS, n))
         {
             Rung::Transform(job)
         } else if self.takes(Tier::Toom3, reaches(SqrToom3)) && toom3::splits(n, n) {
             Rung::Toom3
+        } else if let Some(rung) = self.digit_rung(basecase, n, reaches(SqrDigitKaratsuba)) {
+            rung
         } else if self.takes(Tier::Karatsuba, reaches(SqrKaratsuba)) && n >= 2 {
             self.karatsuba(n)
         } else {
-            Rung::Stack(StackRung::Basecase(sqr_basecase(self.kernels, n)))
+            Rung::Stack(StackRung::Basecase(basecase))
         }
     }
 
@@ -202,6 +221,20 @@ impl<'a> Ladder<'a> {
             .then(|| if ntt { &NTT_PLANS } else { fft_plans(self.kernels.backend()) })
     }
 
+    /// The rungs in digits that outrank Karatsuba on limbs. A named algorithm has only the latter at its top level.
+    #[inline(always)]
+    fn digit_rung(self, basecase: Basecase, n: usize, reaches_karatsuba: bool) -> Option<Rung> {
+        match basecase {
+            _ if self.forced => None,
+            Basecase::Digits(radix) if reaches_karatsuba && n <= STACK_KARATSUBA_LIMBS => {
+                Some(Rung::Stack(StackRung::DigitKaratsuba(radix)))
+            }
+            Basecase::Digits(radix) if reaches_karatsuba => Some(Rung::DigitKaratsuba(radix)),
+            Basecase::Digits(Radix::Bits48) => Some(Rung::Stack(StackRung::Basecase(basecase))),
+            _ => None,
+        }
+    }
+
     /// A level that is forced splits whatever the thresholds say, which the stack's own ladder would not.
     #[inline(always)]
     fn karatsuba(self, n: usize) -> Rung {
@@ -218,17 +251,22 @@ impl<'a> Ladder<'a> {
 /// The foot of the ladder, for the parts of a Karatsuba on the stack.
 #[inline(always)]
 pub(super) fn stack_mul_rung(kernels: &Kernels, n: usize, m: usize) -> StackRung {
-    if reaches_karatsuba(kernels, n, m) && halves::splits(n, m) {
-        StackRung::Karatsuba
-    } else {
-        StackRung::Basecase(mul_basecase(kernels, n, m))
-    }
+    stack_rung(mul_basecase(kernels, n, m, false), reaches_karatsuba(kernels, n, m) && halves::splits(n, m))
 }
 
 /// [`stack_mul_rung`] for a square.
 #[inline(always)]
 pub(super) fn stack_sqr_rung(kernels: &Kernels, n: usize) -> StackRung {
-    if kernels.reaches(SqrKaratsuba, n) { StackRung::Karatsuba } else { StackRung::Basecase(sqr_basecase(kernels, n)) }
+    stack_rung(sqr_basecase(kernels, n, false), kernels.reaches(SqrKaratsuba, n))
+}
+
+#[inline(always)]
+fn stack_rung(basecase: Basecase, splits: bool) -> StackRung {
+    if splits && basecase != Basecase::Digits(Radix::Bits48) {
+        StackRung::Karatsuba
+    } else {
+        StackRung::Basecase(basecase)
+    }
 }
 
 #[inline(always)]
@@ -236,22 +274,36 @@ fn reaches_karatsuba(kernels: &Kernels, n: usize, m: usize) -> bool {
     kernels.reaches(MulKaratsuba, m) && (n == m || kernels.reaches(UnequalKaratsuba, m))
 }
 
-/// The basecase of a product.
+/// The basecase of a product. `secret` operands stay off the floating-point unit, whose timing no vendor promises.
 ///
 /// Under the threshold for equal lengths, radix 52 must repay its set-up. Each limb of `m` from the
 /// thin threshold up gains the same for each limb of `n`, so the rule is on their product.
 #[inline(always)]
-pub(super) fn mul_basecase(kernels: &Kernels, n: usize, m: usize) -> Basecase {
-    let gaining = (m + 1).saturating_sub(kernels.thresholds.get(ThinRadix52));
-    let reached =
-        kernels.reaches(MulRadix52, m) || gaining > 0 && kernels.reaches(LongRadix52, n.saturating_mul(gaining));
-    if reached && kernels.backend().has_ifma() { Basecase::Radix52 } else { Basecase::Words }
+pub(super) fn mul_basecase(kernels: &Kernels, n: usize, m: usize, secret: bool) -> Basecase {
+    let (backend, gaining) =
+        (kernels.backend().description(), (m + 1).saturating_sub(kernels.thresholds.get(ThinRadix52)));
+    if backend.ifma
+        && (kernels.reaches(MulRadix52, m) || gaining > 0 && kernels.reaches(LongRadix52, n.saturating_mul(gaining)))
+    {
+        Basecase::Digits(Radix::Bits52)
+    } else if backend.fma48 && !secret && kernels.shape_reaches(MulRadix48, ThinRadix48, n, m) {
+        Basecase::Digits(Radix::Bits48)
+    } else {
+        Basecase::Words
+    }
 }
 
-/// The basecase of a square.
+/// [`mul_basecase`] for a square.
 #[inline(always)]
-pub(super) fn sqr_basecase(kernels: &Kernels, n: usize) -> Basecase {
-    if kernels.reaches(SqrRadix52, n) && kernels.backend().has_ifma() { Basecase::Radix52 } else { Basecase::Words }
+pub(super) fn sqr_basecase(kernels: &Kernels, n: usize, secret: bool) -> Basecase {
+    let backend = kernels.backend().description();
+    if backend.ifma && kernels.reaches(SqrRadix52, n) {
+        Basecase::Digits(Radix::Bits52)
+    } else if backend.fma48 && !secret && kernels.reaches(SqrRadix48, n) {
+        Basecase::Digits(Radix::Bits48)
+    } else {
+        Basecase::Words
+    }
 }
 
 impl Rung {
@@ -260,7 +312,9 @@ impl Rung {
         match self {
             Self::Stack(StackRung::Basecase(Basecase::Words)) if square => Method::WordRadix,
             Self::Stack(StackRung::Basecase(Basecase::Words)) => Method::Schoolbook,
-            Self::Stack(StackRung::Basecase(Basecase::Radix52)) => Method::Radix52,
+            Self::Stack(StackRung::Basecase(Basecase::Digits(Radix::Bits52))) => Method::Radix52,
+            Self::Stack(StackRung::Basecase(Basecase::Digits(Radix::Bits48))) => Method::Radix48,
+            Self::Stack(StackRung::DigitKaratsuba(_)) | Self::DigitKaratsuba(_) => Method::DigitKaratsuba,
             Self::Stack(StackRung::Karatsuba) | Self::Karatsuba => Method::Karatsuba,
             Self::Slices => Method::Slices,
             Self::Toom3 => Method::Toom3,

@@ -36,6 +36,10 @@ pub enum Method {
     Hybrid,
     /// Products of only the short parts between an operand's long runs of zero or one bits.
     NearBase,
+    /// The quadratic product or square of 48-bit digits, held in doubles.
+    Radix48,
+    /// Karatsuba on 52- or 48-bit digits, which are converted once and carried once.
+    DigitKaratsuba,
 }
 
 impl fmt::Display for Method {
@@ -44,6 +48,8 @@ impl fmt::Display for Method {
             Self::Schoolbook => "schoolbook",
             Self::WordRadix => "word-radix nikhilam",
             Self::Radix52 => "radix-52 schoolbook",
+            Self::Radix48 => "radix-48 schoolbook",
+            Self::DigitKaratsuba => "digit karatsuba",
             Self::Slices => "slices",
             Self::Karatsuba => "karatsuba",
             Self::Toom3 => "toom3",

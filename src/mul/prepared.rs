@@ -81,7 +81,11 @@ impl Prepared {
 
     #[inline(always)]
     fn mul_with(&self, out: &mut [u64], a: &[u64], memory: impl Memory) -> Result<(), Error> {
-        if self.jumps && table::try_mul(out, a, &self.factor) { Ok(()) } else { self.mul_by_ladder(out, a, memory) }
+        if self.jumps && table::jump_mul::<false>(out, a, &self.factor) {
+            Ok(())
+        } else {
+            self.mul_by_ladder(out, a, memory)
+        }
     }
 
     #[inline(never)]

@@ -1,12 +1,14 @@
 //! The jump table: the ladder's answers for the short shapes that one kernel can do, on the current back end.
 //!
 //! It is empty until [`current`] has run. No lock guards it: racing threads store the same values,
-//! and an empty entry only sends a call the long way. Every kernel in it is constant-time.
+//! and an empty entry only sends a call the long way.
+//!
+//! Callers say whether their operands are `SECRET`. Those get only kernels that do not branch on values.
 
 use super::basecase;
 use super::call::MAX_PRODUCT_LIMBS;
-use super::ladder::{Basecase, Ladder, Rung, StackRung};
-use crate::arch::{Kernel, STRIP, try_kernel};
+use super::ladder::{Basecase, Ladder, Rung, StackRung, mul_basecase, sqr_basecase};
+use crate::arch::{Product, STRIP, try_kernel};
 use crate::kernels::Kernels;
 use core::mem::transmute;
 use core::ptr::{from_ref, null_mut};
@@ -15,7 +17,7 @@ use core::sync::atomic::{AtomicPtr, AtomicUsize, Ordering::Relaxed};
 /// Lengths under this have entries. A power of two, so that one comparison tests two lengths.
 const SIDE: usize = 32;
 
-/// An `Option<Kernel>`.
+/// An `Option<Product>`.
 struct Entry(AtomicPtr<()>);
 
 impl Entry {
@@ -24,28 +26,30 @@ impl Entry {
     }
 
     #[inline(always)]
-    fn get(&self) -> Option<Kernel> {
+    fn get(&self) -> Option<Product> {
         // SAFETY: it is null, or what `set` stored.
-        unsafe { transmute::<*mut (), Option<Kernel>>(self.0.load(Relaxed)) }
+        unsafe { transmute::<*mut (), Option<Product>>(self.0.load(Relaxed)) }
     }
 
-    fn set(&self, kernel: Option<Kernel>) {
+    fn set(&self, kernel: Option<Product>) {
         self.0.store(kernel.map_or(null_mut(), |kernel| kernel as *mut ()), Relaxed);
     }
 }
 
 struct Table {
-    products: [[Entry; SIDE]; SIDE],
-    squares: [Entry; SIDE],
-    /// `[m]`: a kernel for `n × m` limbs, and the bound that `n` must be under.
+    /// `[secret][n][m]`
+    products: [[[Entry; SIDE]; SIDE]; 2],
+    /// `[secret][n]`
+    squares: [[Entry; SIDE]; 2],
+    /// `[m]`: a kernel on words for `n × m` limbs, and the bound that `n` must be under.
     strips: [(Entry, AtomicUsize); STRIP + 1],
     /// Null until the rest is filled.
     kernels: AtomicPtr<Kernels>,
 }
 
 static TABLE: Table = Table {
-    products: [const { [const { Entry::empty() }; _] }; _],
-    squares: [const { Entry::empty() }; _],
+    products: [const { [const { [const { Entry::empty() }; _] }; _] }; _],
+    squares: [const { [const { Entry::empty() }; _] }; _],
     strips: [const { (Entry::empty(), AtomicUsize::new(0)) }; _],
     kernels: AtomicPtr::new(null_mut()),
 };
@@ -62,11 +66,19 @@ fn fill() -> &'static Kernels {
     let kernels = Kernels::current();
     let ladder = Ladder::automatic(kernels);
     for n in 1..SIDE {
-        let rung = (!ladder.probes_sqr(n)).then(|| ladder.sqr_rung(n));
-        TABLE.squares[n].set(rung.and_then(quadratic).and_then(|rung| basecase::square_kernel(kernels, rung, n)));
+        let public = if ladder.probes_sqr(n) { None } else { quadratic(ladder.sqr_rung(n)) };
+        for (secret, rung) in [(false, public), (true, Some(sqr_basecase(kernels, n, true)))] {
+            TABLE.squares[usize::from(secret)][n]
+                .set(rung.and_then(|rung| basecase::kernel::<true>(kernels, rung, n, n, secret)));
+        }
         for m in 1..SIDE {
-            let rung = certain_basecase(ladder, n.max(m), n.min(m));
-            TABLE.products[n][m].set(rung.and_then(|rung| basecase::product_kernel(kernels, rung, n, m)));
+            let (long, short) = (n.max(m), n.min(m));
+            for (secret, rung) in
+                [(false, certain_basecase(ladder, long, short)), (true, Some(mul_basecase(kernels, long, short, true)))]
+            {
+                TABLE.products[usize::from(secret)][n][m]
+                    .set(rung.and_then(|rung| basecase::kernel::<false>(kernels, rung, n, m, secret)));
+            }
         }
     }
     for m in 1..=STRIP {
@@ -99,9 +111,9 @@ fn strip_bound(ladder: Ladder, m: usize) -> usize {
 
 /// The kernel for an `n × m` product. It returns the top limb.
 #[inline(always)]
-pub(crate) fn product(n: usize, m: usize) -> Option<Kernel> {
+pub(crate) fn product<const SECRET: bool>(n: usize, m: usize) -> Option<Product> {
     if n | m < SIDE {
-        return TABLE.products[n][m].get();
+        return TABLE.products[usize::from(SECRET)][n][m].get();
     }
     let (entry, bound) = TABLE.strips.get(m)?;
     if n < bound.load(Relaxed) { entry.get() } else { None }
@@ -109,28 +121,40 @@ pub(crate) fn product(n: usize, m: usize) -> Option<Kernel> {
 
 /// The kernel for the square of `n` limbs.
 #[inline(always)]
-pub(crate) fn square(n: usize) -> Option<Kernel> {
-    TABLE.squares.get(n)?.get()
+pub(crate) fn square<const SECRET: bool>(n: usize) -> Option<Product> {
+    TABLE.squares[usize::from(SECRET)].get(n)?.get()
 }
 
 /// Writes `a·b` if the table can and the lengths agree, and returns whether it did.
 #[inline(always)]
-pub(crate) fn try_mul(out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
+pub(super) fn jump_mul<const SECRET: bool>(out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
     if let ([low, high], &[a], &[b]) = (&mut *out, a, b) {
         let product = u128::from(a) * u128::from(b);
         (*low, *high) = (product as u64, (product >> 64) as u64);
         return true;
     }
     // SAFETY: the kernel is the one for these lengths.
-    unsafe { try_kernel(product(a.len(), b.len()), out, a, b) }
+    unsafe { try_kernel(product::<SECRET>(a.len(), b.len()), out, a, b) }
 }
 
-/// [`try_mul`] for a square.
+/// [`jump_mul`] for a square.
 #[inline(always)]
-pub(crate) fn try_sqr(out: &mut [u64], a: &[u64]) -> bool {
+pub(super) fn jump_sqr<const SECRET: bool>(out: &mut [u64], a: &[u64]) -> bool {
     if a.len() == 1 {
-        return try_mul(out, a, a);
+        return jump_mul::<SECRET>(out, a, a);
     }
     // SAFETY: the kernel is the one for this length.
-    unsafe { try_kernel(square(a.len()), out, a, a) }
+    unsafe { try_kernel(square::<SECRET>(a.len()), out, a, a) }
+}
+
+/// [`jump_mul`] in constant time.
+#[inline(always)]
+pub(crate) fn try_mul(out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
+    jump_mul::<true>(out, a, b)
+}
+
+/// [`jump_sqr`] in constant time.
+#[inline(always)]
+pub(crate) fn try_sqr(out: &mut [u64], a: &[u64]) -> bool {
+    jump_sqr::<true>(out, a)
 }

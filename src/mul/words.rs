@@ -1,11 +1,11 @@
 //! The quadratic products on words. They need no scratch, and branch on lengths alone.
 
-use crate::arch::{Kernel, STRIP, Words};
+use crate::arch::{Product, STRIP, Words};
 use crate::witness;
 
 /// The kernel that does all of an `n × m` product, if there is one.
 #[inline(always)]
-pub(super) fn product_kernel(words: &Words, n: usize, m: usize) -> Option<Kernel> {
+pub(super) fn product_kernel(words: &Words, n: usize, m: usize) -> Option<Product> {
     let (row, column) = (n.wrapping_sub(1), m.wrapping_sub(1));
     if row | column < STRIP {
         return Some(words.mul_small[row][column]);
@@ -16,7 +16,7 @@ pub(super) fn product_kernel(words: &Words, n: usize, m: usize) -> Option<Kernel
 
 /// The kernel for the square of `n` limbs, unless that is zero.
 #[inline(always)]
-pub(super) fn square_kernel(words: &Words, n: usize) -> Option<Kernel> {
+pub(super) fn square_kernel(words: &Words, n: usize) -> Option<Product> {
     Some(*words.sqr_small.get(n.checked_sub(1)?).unwrap_or(&words.sqr_long))
 }
 
@@ -27,7 +27,7 @@ pub(super) fn mul(words: &Words, out: &mut [u64], a: &[u64], b: &[u64]) {
     assert!(out.len() == a.len() + b.len());
     match product_kernel(words, a.len(), b.len()) {
         // SAFETY: the kernel is the one for these lengths.
-        Some(kernel) => _ = unsafe { kernel(out.as_mut_ptr(), a.as_ptr(), a.len(), b.as_ptr()) },
+        Some(kernel) => _ = unsafe { kernel(out.as_mut_ptr(), a.as_ptr(), a.len(), b.as_ptr(), b.len()) },
         None => by_strips(words, out, a, b),
     }
 }
@@ -40,9 +40,9 @@ fn by_strips(words: &Words, out: &mut [u64], a: &[u64], b: &[u64]) {
     let mut done = (m - 1) % STRIP + 1;
     // SAFETY: the strips tile `b`, and the one at limb `done` writes `out[done..done + n + width]`.
     unsafe {
-        words.mul_strip[done - 1](out, a, n, b);
+        words.mul_strip[done - 1](out, a, n, b, done);
         while done < m {
-            (words.add_mul_strip)(out.add(done), a, n, b.add(done));
+            (words.add_mul_strip)(out.add(done), a, n, b.add(done), STRIP);
             done += STRIP;
         }
     }
@@ -55,6 +55,6 @@ pub(super) fn sqr(words: &Words, out: &mut [u64], a: &[u64]) {
     assert!(out.len() == 2 * a.len());
     if let Some(kernel) = square_kernel(words, a.len()) {
         // SAFETY: the kernel is the one for this length.
-        unsafe { kernel(out.as_mut_ptr(), a.as_ptr(), a.len(), a.as_ptr()) };
+        unsafe { kernel(out.as_mut_ptr(), a.as_ptr(), a.len(), a.as_ptr(), a.len()) };
     }
 }

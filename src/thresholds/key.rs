@@ -99,4 +99,48 @@ thresholds! {
     DashuMul "dashu_mul" min 3,
     /// Our product in place of that of crypto-bigint's `Uint`.
     CryptoBigintMul "crypto_bigint_mul" min 5,
+    /// The radix-48 basecase (AVX2 only), for operands of equal length.
+    MulRadix48 "mul_radix48" min 1,
+    /// The radix-48 basecase when the other operand is far longer. Shapes between interpolate.
+    ThinRadix48 "thin_radix48" min 1,
+    /// The radix-48 basecase for squares.
+    SqrRadix48 "sqr_radix48" min 1,
+    /// Karatsuba inside radix 52 or 48, for products whose basecase would be in that radix.
+    MulDigitKaratsuba "mul_digit_karatsuba" min 2,
+    /// The same for squares.
+    SqrDigitKaratsuba "sqr_digit_karatsuba" min 2,
+}
+
+/// The value that turns a method off.
+pub(crate) const NEVER: usize = usize::MAX;
+
+impl Threshold {
+    /// Its value when `leader` is set to `limbs`, if it follows that key.
+    ///
+    /// A profile or a program that sets only `mul_karatsuba`, say, means every Karatsuba on limbs. So the
+    /// keys for its variants move with it, by their usual ratios, until they are set themselves.
+    pub(crate) const fn following(self, leader: Self, limbs: usize) -> Option<usize> {
+        let (times, over) = match (leader, self) {
+            (Self::MulKaratsuba, Self::UnequalKaratsuba) => (4, 3),
+            (Self::MulKaratsuba, Self::ThinKaratsuba) => (5, 3),
+            (Self::MulKaratsuba, Self::CtMulKaratsuba) | (Self::SqrKaratsuba, Self::CtSqrKaratsuba) => (5, 2),
+            _ => return None,
+        };
+        Some(match limbs.checked_mul(times) {
+            Some(scaled) if scaled < 1 << 31 => scaled.div_ceil(over),
+            _ => NEVER,
+        })
+    }
+
+    /// Sets it among the `values` of all the keys, and its followers too. Each is raised to its minimum.
+    pub(crate) const fn set(self, values: &mut [usize; Self::ALL.len()], limbs: usize) {
+        let mut i = 0;
+        while i < values.len() {
+            let key = Self::ALL[i];
+            if let Some(limbs) = if i == self as usize { Some(limbs) } else { key.following(self, limbs) } {
+                values[i] = if limbs < key.minimum() { key.minimum() } else { limbs };
+            }
+            i += 1;
+        }
+    }
 }

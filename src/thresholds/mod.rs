@@ -36,7 +36,7 @@ pub struct Thresholds([usize; Threshold::ALL.len()]);
 
 impl Thresholds {
     /// The value that turns a method off.
-    pub const NEVER: usize = usize::MAX;
+    pub const NEVER: usize = key::NEVER;
 
     /// The profile built into the library for `backend`.
     pub const fn baked(backend: Backend) -> Self {
@@ -50,10 +50,11 @@ impl Thresholds {
     }
 
     /// Replaces one value, raised to [`Threshold::minimum`] if it is under that.
+    ///
+    /// The keys for the variants of Karatsuba on limbs follow `mul_karatsuba` and `sqr_karatsuba`, so set those two first.
     #[must_use]
     pub const fn with(mut self, threshold: Threshold, limbs: usize) -> Self {
-        let minimum = threshold.minimum();
-        self.0[threshold as usize] = if limbs < minimum { minimum } else { limbs };
+        threshold.set(&mut self.0, limbs);
         self
     }
 }
@@ -80,7 +81,6 @@ impl Profile {
 
     /// Its values, and for each key that it lacks the one baked in for `backend`.
     pub fn thresholds(&self, backend: Backend) -> Thresholds {
-        let defaults = Thresholds::baked(backend).0;
-        Thresholds(core::array::from_fn(|index| self.values[index].unwrap_or(defaults[index])))
+        Thresholds(self.over(Thresholds::baked(backend).0))
     }
 }

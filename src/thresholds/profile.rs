@@ -3,7 +3,7 @@
 //! This file needs only `key` and `arch::Kind`, so the build script shares it. What ties a profile to
 //! a back end is in the parent module.
 
-use super::key::Threshold;
+use super::key::{NEVER, Threshold};
 use crate::arch::Kind;
 use std::fs::File;
 use std::io::Read;
@@ -12,8 +12,6 @@ use std::{fmt, str::FromStr};
 use toml::de::{DeTable as Table, DeValue as Value};
 
 const VERSION: i64 = 1;
-/// The same as `Thresholds::NEVER`.
-pub(super) const NEVER: usize = usize::MAX;
 /// A profile is a few hundred bytes; this stops the reading of a wrong file.
 const MAX_BYTES: u64 = 1 << 20;
 
@@ -58,6 +56,15 @@ impl Profile {
     /// Whether its values were estimated and not measured.
     pub fn is_estimate(&self) -> bool {
         self.estimate
+    }
+
+    /// The values of all the keys, with its own in place of `defaults`.
+    pub(super) fn over(&self, mut defaults: [usize; Threshold::ALL.len()]) -> [usize; Threshold::ALL.len()] {
+        // A key that follows another is listed after it.
+        for (key, value) in Threshold::ALL.iter().zip(self.values) {
+            value.into_iter().for_each(|limbs| key.set(&mut defaults, limbs));
+        }
+        defaults
     }
 
     fn set(&mut self, key: &str, value: &Value) -> Result<(), String> {

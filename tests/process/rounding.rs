@@ -26,7 +26,12 @@ fn rounding_in_force() -> [f64; 2] {
 
 #[test]
 fn products_are_exact_and_the_mode_is_unchanged() {
-    let (mut operands, n) = (Operands::new(61), scaled(2000, 600));
+    // Radix 48 at its longest leaf, then under Karatsuba; then the transforms.
+    [48, 96, scaled(2000, 600)].into_iter().for_each(check_every_mode);
+}
+
+fn check_every_mode(n: usize) {
+    let mut operands = Operands::new(61);
     let (a, b, nearest) = (operands.random(n), operands.random(n), rounding_in_force());
     let may_use_doubles = [Algorithm::Auto, Algorithm::Fft, Algorithm::Ntt];
     for multiplier in multipliers().iter().filter(|multiplier| may_use_doubles.contains(&multiplier.algorithm())) {

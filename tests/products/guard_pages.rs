@@ -4,6 +4,7 @@ use crate::common::guarded::{Guarded, Place};
 use crate::common::operands::{Operands, Pattern};
 use crate::common::oracle::{POISON, assert_product};
 use crate::common::{backends, is_bit_serial, multipliers, scaled};
+use crate::digits::in_digits;
 use crate::passes::{check_add_and_sub, check_shifts, pass_multipliers};
 use nikhilam::Multiplier;
 
@@ -60,6 +61,25 @@ fn every_short_shape() {
             at_each_guard(&mut operands, n + m, (&a, &b), |out, a, b| {
                 multiplier.mul(out, a, b);
                 assert_product("mul", &multiplier, out, a, b);
+            });
+        }
+    }
+}
+
+/// Shorter than the thresholds would let them start, and with pieces that end anywhere.
+#[test]
+fn every_short_shape_in_digits() {
+    let mut operands = Operands::new(34);
+    for (multiplier, _) in [in_digits(2), in_digits(usize::MAX)].concat() {
+        for (n, m) in (1..=scaled(27, 9)).flat_map(|n| (1..=n).flat_map(move |m| [(n, m), (n + 120, m)])) {
+            let (a, b) = (operands.random(n), operands.random(m));
+            at_each_guard(&mut operands, n + m, (&a, &b), |out, a, b| {
+                multiplier.mul(out, a, b);
+                assert_product("mul", &multiplier, out, a, b);
+            });
+            at_each_guard(&mut operands, 2 * m, (&b, &[]), |out, b, _| {
+                multiplier.sqr(out, b);
+                assert_product("sqr", &multiplier, out, b, b);
             });
         }
     }

@@ -3,6 +3,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod digits;
 mod errors;
 #[cfg(unix)]
 mod guard_pages;

@@ -77,7 +77,7 @@ fn thresholds_forced_tiny() {
     }
 }
 
-/// A comparison with GMP would not notice if a method never ran. Scratch shows that the planner was asked.
+/// A comparison with GMP would not notice if a method never ran. Scratch shows that the ladder was asked.
 #[test]
 fn each_method_starts_at_its_threshold() {
     use Threshold::*;
@@ -86,6 +86,7 @@ fn each_method_starts_at_its_threshold() {
         let has_ifma = backend == Backend::software_model() || backend.name() == "avx512";
         for (keys, method) in [
             ([MulRadix52, SqrRadix52], Method::Radix52),
+            ([MulRadix48, SqrRadix48], Method::Radix48),
             ([MulKaratsuba, SqrKaratsuba], Method::Karatsuba),
             ([MulToom3, SqrToom3], Method::Toom3),
             ([MulFft, SqrFft], Method::Fft),
@@ -93,11 +94,16 @@ fn each_method_starts_at_its_threshold() {
         ] {
             let thresholds = thresholds_from(|key| if keys.contains(&key) { 200 } else { Thresholds::NEVER });
             let multiplier = Multiplier::for_backend(backend).with_thresholds(thresholds);
-            for (a, reached) in [(&a[..199], false), (&a, method != Method::Radix52 || has_ifma)] {
+            let (has_it, is_basecase) = match method {
+                Method::Radix52 => (has_ifma, true),
+                Method::Radix48 => (backend.name() == "avx2", true),
+                _ => (true, false),
+            };
+            for (a, reached) in [(&a[..199], false), (&a, has_it)] {
                 let (n, methods) = (a.len(), [multiplier.explain_mul(a, a), multiplier.explain_sqr(a)]);
                 assert_eq!(methods, if reached { [method; 2] } else { [Method::Schoolbook, Method::WordRadix] });
                 for scratch in [multiplier.mul_scratch_limbs(n, n), multiplier.sqr_scratch_limbs(n)] {
-                    assert_eq!(scratch.unwrap() > 0, reached && method != Method::Radix52, "{method} on {backend}");
+                    assert_eq!(scratch.unwrap() > 0, reached && !is_basecase, "{method} on {backend}");
                 }
             }
         }

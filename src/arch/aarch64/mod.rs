@@ -31,6 +31,13 @@ macro_rules! try_lanes {
 }
 pub(crate) use try_lanes;
 
+macro_rules! with_fma48 {
+    ($backend:expr, |$lanes:ident| $body:expr, $without:expr) => {
+        $without
+    };
+}
+pub(crate) use with_fma48;
+
 /// Makes the limbs at `memory` safe to read, at no cost: for all the compiler knows, they have
 /// been written.
 ///

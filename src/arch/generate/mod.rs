@@ -39,8 +39,19 @@ fn montgomery<I: MontgomeryKernels>(abi: &'static str) -> String {
 
 fn words<I: WordKernels>(abi: &'static str) -> String {
     let mut source = Source::new(abi);
-    let mut define =
-        |name: String, code: Code, callees: &[String]| source.define(name, &[OUT, IN, "usize", IN], code, callees);
+    let passes = [
+        ("triangle", I::triangle(false)),
+        ("add_triangle", I::triangle(true)),
+        ("double_and_add_squares", I::double_and_add_squares()),
+        ("add", I::add_or_sub(false)),
+        ("sub", I::add_or_sub(true)),
+    ];
+    for (name, code) in passes {
+        source.define(name.into(), &[OUT, IN, "usize", IN], code, &[]);
+    }
+    let mut define = |name: String, code: Code, callees: &[String]| {
+        source.define(name, &[OUT, IN, "usize", IN, "usize"], code, callees)
+    };
     let mul_small = table(STRIP, |n| {
         table(STRIP, |m| match n >= m {
             true => define(format!("mul_{n}x{m}"), I::mul_small(n, m), &[]),
@@ -70,11 +81,6 @@ fn words<I: WordKernels>(abi: &'static str) -> String {
         false => format!("two_strips::<{}>", width - STRIP),
     });
     define("add_mul_strip".into(), I::strip(STRIP, true), &[]);
-    define("triangle".into(), I::triangle(false), &[]);
-    define("add_triangle".into(), I::triangle(true), &[]);
-    define("double_and_add_squares".into(), I::double_and_add_squares(), &[]);
-    define("add".into(), I::add_or_sub(false), &[]);
-    define("sub".into(), I::add_or_sub(true), &[]);
     source.text
         + &format!(
             "pub(super) static WORDS: Words = Words {{ mul_small: {mul_small}, mul_medium: &{mul_medium}, \

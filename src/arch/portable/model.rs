@@ -2,7 +2,7 @@
 
 pub(crate) use super::lanes::Model;
 use crate::arch::words::kernel;
-use crate::arch::{Backend, Ifma, IfmaKernel, Kernel, Kind, RADIX52_MASK};
+use crate::arch::{Backend, Ifma, IfmaBody, IfmaKernel, IfmaKernels, Kernel, Kind, Product, RADIX52_MASK};
 use core::array::from_fn;
 
 impl Model {
@@ -22,6 +22,28 @@ fn to_bytes(v: [u64; 8]) -> [u8; 64] {
 
 fn from_bytes(bytes: [u8; 64]) -> [u64; 8] {
     from_fn(|i| u64::from_le_bytes(from_fn(|j| bytes[8 * i + j])))
+}
+
+impl IfmaKernels for Model {
+    fn product_kernel<K: IfmaBody>(self, secret: bool) -> Product {
+        kernel! {
+            fn entry<K: IfmaBody, const SECRET: bool>(out: *mut u64, x: *const u64, n: usize, y: *const u64, m: usize) -> u64 {
+                // SAFETY: the caller's contract.
+                unsafe { body::<K>(out, (x, n), (y, m), SECRET) }
+            }
+        }
+        #[inline(never)]
+        unsafe fn body<K: IfmaBody>(
+            out: *mut u64,
+            x: (*const u64, usize),
+            y: (*const u64, usize),
+            secret: bool,
+        ) -> u64 {
+            // SAFETY: the caller's contract.
+            unsafe { K::run(Model::default(), out, x, y, secret) }
+        }
+        if secret { entry::<K, true> } else { entry::<K, false> }
+    }
 }
 
 impl Ifma for Model {

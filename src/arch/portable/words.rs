@@ -1,6 +1,6 @@
 //! The word kernels in plain Rust. [`Words`] states what each computes and needs.
 
-use crate::arch::words::{Kernel, STRIP, Words, kernel};
+use crate::arch::words::{Product, STRIP, Words, kernel};
 use core::slice::{from_raw_parts, from_raw_parts_mut};
 
 macro_rules! each_width {
@@ -25,7 +25,7 @@ pub(crate) static WORDS: Words = Words {
     ],
     mul_medium: &[],
     sqr_small: {
-        let mut all = [sqr_long as Kernel; _];
+        let mut all = [sqr_long as Product; _];
         *all.first_chunk_mut().unwrap() = each_width!(sqr_small);
         all
     },
@@ -89,21 +89,21 @@ fn square(out: &mut [u64], x: &[u64]) {
 }
 
 kernel! {
-    fn mul_small<const N: usize, const M: usize>(out: *mut u64, x: *const u64, _: usize, y: *const u64) -> u64 {
+    fn mul_small<const N: usize, const M: usize>(out: *mut u64, x: *const u64, _: usize, y: *const u64, _: usize) -> u64 {
         // SAFETY: the contract of `Words::mul_small`.
         unsafe { rows::<false, M>(from_raw_parts_mut(out, N + M), from_raw_parts(x, N), &*y.cast()) }
     }
 }
 
 kernel! {
-    fn strip<const ADD: bool, const W: usize>(out: *mut u64, x: *const u64, len: usize, y: *const u64) -> u64 {
+    fn strip<const ADD: bool, const W: usize>(out: *mut u64, x: *const u64, len: usize, y: *const u64, _: usize) -> u64 {
         // SAFETY: the contract of the strips in `Words`.
         unsafe { rows::<ADD, W>(from_raw_parts_mut(out, len + W), from_raw_parts(x, len), &*y.cast()) }
     }
 }
 
 kernel! {
-    fn sqr_small<const N: usize>(out: *mut u64, x: *const u64, _: usize, _: *const u64) -> u64 {
+    fn sqr_small<const N: usize>(out: *mut u64, x: *const u64, _: usize, _: *const u64, _: usize) -> u64 {
         // SAFETY: the contract of `Words::sqr_small`.
         unsafe { square(from_raw_parts_mut(out, 2 * N), from_raw_parts(x, N)) };
         0
@@ -111,7 +111,7 @@ kernel! {
 }
 
 kernel! {
-    fn sqr_long(out: *mut u64, x: *const u64, len: usize, _: *const u64) -> u64 {
+    fn sqr_long(out: *mut u64, x: *const u64, len: usize, _: *const u64, _: usize) -> u64 {
         debug_assert!(len > STRIP);
         // SAFETY: the contract of `Words::sqr_long`.
         unsafe { square(from_raw_parts_mut(out, 2 * len), from_raw_parts(x, len)) };

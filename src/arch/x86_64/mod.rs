@@ -3,6 +3,7 @@
 mod avx2;
 mod avx512;
 mod detect;
+mod digits;
 mod rounding;
 
 pub(crate) use avx2::Avx2;
@@ -31,6 +32,14 @@ macro_rules! try_lanes {
     };
 }
 pub(crate) use try_lanes;
+
+/// Evaluates `$body` with `$lanes` bound to the `Fma48` value of a back end, or else `$without`.
+macro_rules! with_fma48 {
+    ($backend:expr, |$lanes:ident| $body:expr, $without:expr) => {
+        if let Some($lanes) = $crate::arch::x86_64::Avx2::of($backend) { $body } else { $without }
+    };
+}
+pub(crate) use with_fma48;
 
 /// Makes the limbs at `memory` safe to read, at no cost: for all the compiler knows, they have
 /// been written.

@@ -1,0 +1,56 @@
+//! What the products in a digit radix need from a back end, beyond [`Lanes`] and [`Ifma`].
+
+use super::words::Product;
+use super::{Ifma, Lanes};
+
+/// The body of a [`Product`] kernel, written over [`Ifma`].
+pub(crate) trait IfmaBody {
+    /// If `secret`, it must not branch on the operands' values.
+    ///
+    /// # Safety
+    /// That of [`Product`], for the shapes that the implementation names.
+    unsafe fn run<L: Ifma>(l: L, out: *mut u64, x: (*const u64, usize), y: (*const u64, usize), secret: bool) -> u64;
+}
+
+/// Turns generic code into kernels that a table can jump to, with their arguments in registers.
+pub(crate) trait IfmaKernels: Ifma {
+    /// `K`, compiled once with these instructions enabled, behind an entry for each value of `secret`.
+    fn product_kernel<K: IfmaBody>(self, secret: bool) -> Product;
+}
+
+/// Four lanes that multiply 48-bit digits as doubles, with fused multiply-adds. Four digits are three limbs.
+#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
+pub(crate) trait Fma48: Lanes {
+    /// The first `min(limbs, 3)` limbs as four digits.
+    ///
+    /// # Safety
+    /// That many are readable, and `limbs ≥ 1`.
+    unsafe fn load_48(self, from: *const u64, limbs: usize) -> Self::U;
+    /// Stores the low 48 bits of each lane as the first `min(limbs, 3)` limbs. If there is a fourth, it gets garbage.
+    ///
+    /// # Safety
+    /// `min(limbs, 4)` limbs are writable, and `limbs ≥ 1`.
+    unsafe fn store_48(self, to: *mut u64, limbs: usize, digits: Self::U);
+    /// The top two lanes of `below`, followed by the low two of `a`.
+    fn move_up_two(self, below: Self::U, a: Self::U) -> Self::U;
+    /// Each lane of `a`, in all the lanes of a vector of its own.
+    fn splat_each(self, a: Self::F) -> [Self::F; 4];
+    /// Four `low` and four `high`, from their `starts`. For each of `terms` entries `row` of `rows`, with `x`
+    /// one vector further down each time, and for each `r < 4`:
+    ///
+    /// ```text
+    /// higher = fma(x, row[r], high[r]);  low[r] += fma(x, row[r], high[r] − higher);  high[r] = higher
+    /// ```
+    ///
+    /// It is one method because the compiler's version of this loop has half as many instructions again.
+    ///
+    /// # Safety
+    /// `terms ≥ 1`. That many entries start at `rows`, and that many vectors end with the one at `x`.
+    unsafe fn sum_column(
+        self,
+        starts: [Self::F; 2],
+        x: *const Self::F,
+        rows: *const [Self::F; 4],
+        terms: usize,
+    ) -> [[Self::F; 4]; 2];
+}

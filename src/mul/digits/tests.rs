@@ -1,0 +1,136 @@
+//! The bounds of the digit radices, held against the real leaves and the real recursion.
+
+use super::carry::{Carry, SQUEEZED, squeeze};
+use super::radix::{Digits, Radix, Vector};
+use super::split::Splitter;
+use super::{Radix48, Radix52};
+use crate::Backend;
+use crate::arch::native::with_fma48;
+use crate::arch::{Lanes, with_ifma};
+use rand::{RngExt, SeedableRng, rngs::StdRng};
+use rug::Integer;
+
+/// Runs a generic check on each radix of each back end, and says which those were.
+macro_rules! each_radix {
+    ($check:ident) => {
+        for backend in Backend::available().chain([Backend::software_model()]) {
+            with_ifma!(backend, |l| $check(Radix52(l)), ());
+            with_fma48!(backend, |l| $check(Radix48(l)), ());
+        }
+        let has =
+            |name| if Backend::available().any(|backend| backend.name() == name) { "ran" } else { "NOT ON THIS CPU" };
+        println!("radix 52 on the model: ran; on avx512: {}; radix 48 on avx2: {}", has("avx512"), has("avx2"));
+    };
+}
+
+fn vectors<R: Radix>(radix: R, lanes: &[u64]) -> Vec<Vector<R>> {
+    // SAFETY: each chunk is one vector.
+    lanes.chunks_exact(R::Lanes::N).map(|chunk| unsafe { radix.lanes().load(chunk.as_ptr()) }).collect()
+}
+
+fn lanes<R: Radix>(radix: R, vectors: &[Vector<R>]) -> Vec<u64> {
+    let mut lanes = vec![0; vectors.len() * R::Lanes::N];
+    for (chunk, &vector) in lanes.chunks_exact_mut(R::Lanes::N).zip(vectors) {
+        // SAFETY: each chunk is one vector.
+        unsafe { radix.lanes().store(chunk.as_mut_ptr(), vector) };
+    }
+    lanes
+}
+
+fn value<R: Radix>(signed_lanes: &[u64]) -> Integer {
+    signed_lanes.iter().rev().fold(Integer::new(), |above, &lane| (above << R::BITS) + lane as i64)
+}
+
+fn assert_within<R: Radix>(signed_lanes: &[u64], bound: usize) {
+    assert!(bound <= Carry::<R>::LIMIT, "the bound {bound} is over the limit");
+    let largest = signed_lanes.iter().map(|&lane| (lane as i64).unsigned_abs()).max().unwrap();
+    assert!(largest < (bound as u64) << R::BITS, "{largest} is over the bound {bound}");
+}
+
+fn check_product<R: Radix>(radix: R, karatsuba: usize, a: &[u64], b: &[u64]) {
+    let (splitter, x, y) = (Splitter { radix, karatsuba }, vectors(radix, a), vectors(radix, b));
+    let (x, y) = (Digits { vectors: &x[..], count: a.len() }, Digits { vectors: &y[..], count: b.len() });
+    let garbage = |len| vec![radix.lanes().splat(u64::MAX / 3); len];
+    let (n, m) = (x.vectors.len(), y.vectors.len());
+    let mut sums = garbage(n + m);
+    let bound = splitter.mul(&mut sums, x, y, &mut garbage(splitter.scratch(n, m)));
+    assert_eq!(value::<R>(&lanes(radix, &sums)), value::<R>(a) * value::<R>(b), "{n} × {m} vectors in {}", R::NAME);
+    assert_within::<R>(&lanes(radix, &sums), bound);
+    let mut sums = garbage(2 * m);
+    let bound = splitter.sqr(&mut sums, y, &mut garbage(splitter.scratch(m, m)));
+    assert_eq!(value::<R>(&lanes(radix, &sums)), value::<R>(b).square(), "{m} vectors squared in {}", R::NAME);
+    assert_within::<R>(&lanes(radix, &sums), bound);
+}
+
+/// Digits whose products have the largest high half, and the largest low half of each sign.
+fn extreme_pairs<R: Radix>() -> [(u64, u64); 6] {
+    let (ones, half) = ((1 << R::BITS) - 1, 1 << (R::BITS - 1));
+    [(ones, ones), (1, ones), (1, half - 1), (1, half), (1, half + 1), (ones, half + 1)]
+}
+
+#[test]
+fn the_longest_leaves_are_exact_on_the_worst_digits() {
+    fn check<R: Radix>(radix: R) {
+        for (n, m) in [
+            (R::LEAF_LONGER, R::LEAF_SHORTER),
+            (R::LEAF_SHORTER, R::LEAF_SHORTER),
+            (R::LEAF_SHORTER + 1, R::LEAF_SHORTER + 1),
+        ] {
+            for (x, y) in extreme_pairs::<R>() {
+                check_product(radix, usize::MAX, &vec![x; n * R::Lanes::N], &vec![y; m * R::Lanes::N]);
+            }
+        }
+    }
+    each_radix!(check);
+}
+
+#[test]
+fn every_shape_keeps_its_bound_and_its_scratch() {
+    fn check<R: Radix>(radix: R) {
+        let (mut random, ones) = (StdRng::seed_from_u64(48), (1 << R::BITS) - 1);
+        for (n, m) in (1..=24).flat_map(|n| (1..=n).map(move |m| (n, m))) {
+            let karatsuba = [2, 3, 7, 12, usize::MAX][random.random_range(0..5)];
+            let [a, b] = [n, m].map(|len| {
+                let choices = [0, ones, ones, 1, random.random_range(0..=ones)];
+                let kinds = random.random_range(2..=5);
+                (0..len * R::Lanes::N).map(|_| choices[random.random_range(0..kinds)]).collect::<Vec<_>>()
+            });
+            check_product(radix, karatsuba, &a, &b);
+        }
+    }
+    each_radix!(check);
+}
+
+/// Without its squeezes, the bound of this many levels would be far over the limit.
+#[test]
+fn deep_karatsuba_keeps_its_bound() {
+    fn check<R: Radix>(radix: R) {
+        let (len, ones) = (128 * R::Lanes::N, (1 << R::BITS) - 1);
+        // Halves that are far apart at every level, so that the differences are large too.
+        let far_apart = |flip: u32| {
+            (0..len)
+                .map(|i| if ((i / R::Lanes::N).count_ones() + flip) % 2 == 0 { ones } else { 0 })
+                .collect::<Vec<_>>()
+        };
+        check_product(radix, 2, &far_apart(0), &far_apart(1));
+        check_product(radix, 9, &vec![ones; len], &far_apart(0));
+    }
+    each_radix!(check);
+}
+
+#[test]
+fn a_squeeze_keeps_the_value_of_the_largest_sums() {
+    fn check<R: Radix>(radix: R) {
+        let largest = ((Carry::<R>::LIMIT as u64) << R::BITS) - 1;
+        for signs in 0..1 << 7 {
+            let mut before: Vec<_> =
+                (0..7).map(|i| if signs >> i & 1 == 1 { largest.wrapping_neg() } else { largest }).collect();
+            before.push(1 << (R::BITS - 1));
+            let mut sums = vectors(radix, &before);
+            squeeze(radix, &mut sums);
+            assert_eq!(value::<R>(&lanes(radix, &sums)), value::<R>(&before));
+            assert_within::<R>(&lanes(radix, &sums), SQUEEZED);
+        }
+    }
+    each_radix!(check);
+}
