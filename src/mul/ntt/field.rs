@@ -55,13 +55,13 @@ pub(super) struct Field<L> {
     modulus: i64,
     reciprocal: f64,
     fixed_reciprocal: i64,
-    pub(super) inverse_quarter: i64,
+    pub(super) quarter: i64,
 }
 
 impl<L: Lanes> Field<L> {
     #[inline(always)]
     pub(super) fn new(l: L, prime: &'static Prime, root: Root) -> Self {
-        let (modulus, inverse_quarter) = (prime.modulus as i64, prime.roots[1].quarter);
+        let (modulus, quarter) = (prime.modulus as i64, prime.quarter);
         Self {
             l,
             prime,
@@ -69,7 +69,7 @@ impl<L: Lanes> Field<L> {
             modulus,
             reciprocal: 1.0 / modulus as f64,
             fixed_reciprocal: prime.fixed_reciprocal,
-            inverse_quarter,
+            quarter,
         }
     }
 

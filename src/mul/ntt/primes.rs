@@ -20,14 +20,14 @@ pub(super) struct Roots {
     pub(super) lanes: [[i64; 2 * MAX_LANES]; DEPTHS],
     /// The three roots of each of the first four nodes.
     pub(super) top: [[i64; 3]; 4],
-    /// A square root of −1.
-    pub(super) quarter: i64,
 }
 
 pub(super) struct Prime {
     pub(super) modulus: u64,
     /// `2^112 / modulus`
     pub(super) fixed_reciprocal: i64,
+    /// The square root of −1 that goes with the forward roots.
+    pub(super) quarter: i64,
     /// Forward, then inverse.
     pub(super) roots: [Roots; 2],
     /// The inverses of the primes listed before this one.
@@ -80,13 +80,13 @@ const fn table<const N: usize>(primitive: &[u64; 33], shift: usize, p: u64) -> [
 }
 
 /// From a primitive `2^32`th root of unity, or its inverse.
-const fn roots(highest: u64, inverse: bool, p: u64) -> Roots {
+const fn roots(highest: u64, p: u64) -> Roots {
     let (mut primitive, mut i) = ([highest; 33], 32);
     while i > 0 {
         (primitive[i - 1], i) = (times(primitive[i], primitive[i], p), i - 1);
     }
     let mut roots =
-        Roots { groups: [[0; _]; _], lanes: [[0; _]; _], top: [[0; _]; _], quarter: balanced(primitive[2], p) };
+        Roots { groups: [[0; _]; _], lanes: [[0; _]; _], top: [[0; _]; _] };
     while i < DEPTHS {
         if i < roots.groups.len() {
             roots.groups[i] = table(&primitive, GROUP_BITS as usize * i, p);
@@ -94,7 +94,7 @@ const fn roots(highest: u64, inverse: bool, p: u64) -> Roots {
         if i < roots.top.len() {
             let t = roots.groups[0][i].rem_euclid(p as i64) as u64;
             let square = times(t, t, p);
-            let third = times(t, if inverse { square } else { primitive[2] }, p);
+            let third = times(t, square, p);
             roots.top[i] = [balanced(t, p), balanced(square, p), balanced(third, p)];
         }
         roots.lanes[i] = table(&primitive, i, p);
@@ -114,7 +114,8 @@ const fn prime(index: usize) -> Prime {
     Prime {
         modulus: p,
         fixed_reciprocal: ((1 << 112) / p as u128) as i64,
-        roots: [roots(primitive, false, p), roots(power(primitive, (1 << 32) - 1, p), true, p)],
+        quarter: balanced(power(primitive, 1 << 30, p), p),
+        roots: [roots(primitive, p), roots(power(primitive, (1 << 32) - 1, p), p)],
         inverses,
     }
 }
@@ -157,8 +158,8 @@ mod tests {
                     }
                 }
                 roots.top.as_flattened().iter().for_each(|&root| assert_eq!(power(residue(root), 16, p), 1));
-                assert_eq!(power(residue(roots.quarter), 2, p), p - 1);
             }
+            assert_eq!(power(residue(prime.quarter), 2, p), p - 1);
         }
     }
 

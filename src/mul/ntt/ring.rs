@@ -1,7 +1,7 @@
 //! The butterflies and roots of the NTT.
 //!
-//! The forward roots of a node are `t`, `t²` and `t·√−1`; the inverse roots are the inverses of `t`,
-//! `t²` and `t³`. By the rules in `field.rs`, the forward passes keep values under `2.25·p` and the
+//! The forward roots of a node are `t`, `t²` and `t³`, and the inverse roots are their inverses. By the
+//! rules in `field.rs`, the forward passes keep values under `3.2·p` and the
 //! inverse passes under `0.98·p`. The tests in `ranges.rs` prove it of the code in this file.
 
 use super::field::{Field, Root};
@@ -16,6 +16,12 @@ impl<L: Lanes> Field<L> {
         [self.add(a, b), self.sub(a, b)]
     }
 
+    /// `a·√−1`, or `a / √−1`.
+    #[inline(always)]
+    fn turn<const INVERSE: bool>(&self, a: L::U) -> L::U {
+        self.scale(a, self.constant(if INVERSE { -self.quarter } else { self.quarter }))
+    }
+
     /// Writes three roots to each of four entries: those of the nodes from `first` on, or of as many of
     /// them as are its siblings. All four go through each step together, since one alone is a long chain
     /// of products.
@@ -23,20 +29,20 @@ impl<L: Lanes> Field<L> {
     /// # Safety
     /// Three vectors are writable at `to`, and at each of the next three entries.
     #[inline(always)]
-    unsafe fn write_roots(&self, to: *mut u64, tables: &Roots, inverse: bool, depth: u32, first: usize) {
+    unsafe fn write_roots(&self, to: *mut u64, tables: &Roots, depth: u32, first: usize) {
         let mut shared = self.constants(&tables.lanes[depth as usize][self.root as usize * L::N..]);
         let (mut rest, mut group) = (first >> GROUP_BITS, 1);
         while rest != 0 {
             shared = self.mul(shared, self.constant(tables.groups[group][rest % (1 << GROUP_BITS)]));
             (rest, group) = (rest >> GROUP_BITS, group + 1);
         }
-        let (mut t, mut squares, quarter) = ([shared; 4], [shared; 4], self.constant(tables.quarter));
+        let (mut t, mut squares) = ([shared; 4], [shared; 4]);
         unroll!(i in 4 => {
             t[i] = self.reduce(self.mul(shared, self.constant(tables.groups[0][(first + i) % (1 << GROUP_BITS)])));
         });
         unroll!(i in 4 => { squares[i] = self.reduce(self.mul(t[i], t[i])) });
         unroll!(i in 4 => {
-            let third = self.reduce(self.mul(t[i], if inverse { squares[i] } else { quarter }));
+            let third = self.reduce(self.mul(t[i], squares[i]));
             // SAFETY: the caller's contract.
             unsafe {
                 let entry = to.add(i * ROOT_VECTORS * L::N);
@@ -93,7 +99,7 @@ impl<L: Lanes> Ring for Field<L> {
                 for (direction, tables) in ring.prime.roots.iter().enumerate().take(1 + usize::from(with_inverses)) {
                     // SAFETY: a family has room for four entries, each of three roots and their inverses.
                     unsafe {
-                        ring.write_roots(entries.add(3 * direction * L::N), tables, direction == 1, depth, nodes.start)
+                        ring.write_roots(entries.add(3 * direction * L::N), tables, depth, nodes.start)
                     };
                 }
             },
@@ -111,7 +117,8 @@ impl<L: Lanes> Ring for Field<L> {
     }
 
     #[inline(always)]
-    fn leaf_constants(&self, &[t, _, turned]: &[L::U; 3]) -> [L::U; 4] {
+    fn leaf_constants(&self, &[t, ..]: &[L::U; 3]) -> [L::U; 4] {
+        let turned = self.turn::<false>(t);
         [t, self.sub(self.zero(), t), turned, self.sub(self.zero(), turned)]
     }
 
@@ -122,10 +129,11 @@ impl<L: Lanes> Ring for Field<L> {
 
     #[inline(always)]
     fn forward4(&self, x: [L::U; 4], roots: &[L::U; 3]) -> [L::U; 4] {
-        let (even, odd) =
-            (self.forward2([x[0], x[2]], roots), self.sum_and_difference(x[1], self.scale(x[3], roots[1])));
-        let [y0, y1] = self.sum_and_difference(even[0], self.scale(odd[0], roots[0]));
-        let [y2, y3] = self.sum_and_difference(even[1], self.scale(odd[1], roots[2]));
+        // Only one product waits for another, which leaves the CPU the most to overlap.
+        let odd = self.sum_and_difference(self.scale(x[1], roots[0]), self.scale(x[3], roots[2]));
+        let even = self.forward2([x[0], x[2]], roots);
+        let [y0, y1] = self.sum_and_difference(even[0], odd[0]);
+        let [y2, y3] = self.sum_and_difference(even[1], self.turn::<false>(odd[1]));
         [y0, y1, y2, y3]
     }
 
@@ -136,8 +144,8 @@ impl<L: Lanes> Ring for Field<L> {
 
     #[inline(always)]
     fn half_full4(&self, x: [L::U; 4], roots: &[L::U; 3]) -> [L::U; 4] {
-        let [y0, y1] = self.sum_and_difference(x[0], self.scale(x[1], roots[0]));
-        let [y2, y3] = self.sum_and_difference(x[0], self.scale(x[1], roots[2]));
+        let odd = self.scale(x[1], roots[0]);
+        let ([y0, y1], [y2, y3]) = (self.sum_and_difference(x[0], odd), self.sum_and_difference(x[0], self.turn::<false>(odd)));
         [y0, y1, y2, y3]
     }
 
@@ -151,7 +159,7 @@ impl<L: Lanes> Ring for Field<L> {
     fn inverse4(&self, y: [L::U; 4], roots: &[L::U; 3]) -> [L::U; 4] {
         let (low, high) = (self.sum_and_difference(y[0], y[1]), self.sum_and_difference(y[2], y[3]));
         let [x0, x2] = self.sum_and_difference(low[0], high[0]);
-        let [x1, x3] = self.sum_and_difference(low[1], self.scale(high[1], self.constant(self.inverse_quarter)));
+        let [x1, x3] = self.sum_and_difference(low[1], self.turn::<true>(high[1]));
         [self.reduce(x0), self.scale(x1, roots[0]), self.scale(x2, roots[1]), self.scale(x3, roots[2])]
     }
 

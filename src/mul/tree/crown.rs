@@ -37,6 +37,10 @@ const BLOCK_LIMBS: usize = 1 << 15;
 const RUN_LIMBS: usize = 1 << 11;
 /// With more rows, the runs of a block would be too short for the prefetcher.
 const MAX_CROWN: u32 = 5;
+/// A gap is whole pages of 4 KiB and this much more, so that the rows of a butterfly lie far apart within
+/// their pages. With whole pages alone, rows evict one another on Zen, which costs a quarter of the time.
+const STAGGER: usize = 21 * LINE;
+const PAGE: usize = 64 * LINE;
 
 /// An upper bound on the gaps in a buffer whose coefficients take `limbs` limbs.
 pub(super) const fn padding(limbs: usize) -> usize {
@@ -76,7 +80,8 @@ impl Layout {
         while run_len * vector_limbs > RUN_LIMBS.min(BLOCK_LIMBS >> crown) {
             run_len /= 2;
         }
-        let gap = (padding(limbs) >> crown).min(RUN_LIMBS) / LINE * LINE;
+        let room = (padding(limbs) >> crown).min(RUN_LIMBS);
+        let gap = room.checked_sub(STAGGER).map_or(0, |rest| STAGGER + rest / PAGE * PAGE);
         Self { lanes, vector_limbs, stream_len, levels, crown, gap, run_len }
     }
 
