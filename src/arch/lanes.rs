@@ -78,6 +78,10 @@ pub(crate) trait Lanes: Copy + Send + Sync + 'static {
     /// `bit` is a multiple of `N·width`, modulo 8. The bytes `from − 1..from + 32` are readable.
     unsafe fn balanced_digits(self, splitter: &Self::Splitter, from: *const u8, bit: usize) -> Self::F;
 
+    /// Hints that the cache line at `address`, which need not be valid, will be wanted before long.
+    #[inline(always)]
+    fn prefetch(self, _address: *const u64) {}
+
     #[inline(always)]
     fn fsplat(self, x: f64) -> Self::F {
         self.with_bits(self.splat(x.to_bits()))

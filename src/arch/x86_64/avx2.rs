@@ -93,6 +93,7 @@ impl Lanes for Avx2 {
         fn fmul(a: __m256d, b: __m256d) -> __m256d { _mm256_mul_pd(a, b) }
         fn fmul_add(a: __m256d, b: __m256d, c: __m256d) -> __m256d { _mm256_fmadd_pd(a, b, c) }
         fn fneg_mul_add(a: __m256d, b: __m256d, c: __m256d) -> __m256d { _mm256_fnmadd_pd(a, b, c) }
+        fn prefetch(address: *const u64) -> () { _mm_prefetch::<_MM_HINT_T1>(address.cast()) }
         fn splitter(width: u32) -> Splitter {
             let phases = [booth_windows(width, 0), booth_windows(width, 4)];
             Splitter { phases, down: _mm_set1_epi32(31 - width as i32) }

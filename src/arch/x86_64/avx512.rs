@@ -111,6 +111,7 @@ impl Lanes for Avx512 {
         fn fmul(a: __m512d, b: __m512d) -> __m512d { _mm512_mul_pd(a, b) }
         fn fmul_add(a: __m512d, b: __m512d, c: __m512d) -> __m512d { _mm512_fmadd_pd(a, b, c) }
         fn fneg_mul_add(a: __m512d, b: __m512d, c: __m512d) -> __m512d { _mm512_fnmadd_pd(a, b, c) }
+        fn prefetch(address: *const u64) -> () { _mm_prefetch::<_MM_HINT_T1>(address.cast()) }
         fn splitter(width: u32) -> Splitter {
             let (bytes, up) = booth_windows(width, 0);
             Splitter {

@@ -16,6 +16,8 @@
 //! it is in cache. Each row is then one node. With 8 lanes and 16 rows, the first trip to memory has
 //! read the operand and done a butterfly of radix 128; the last does the same in reverse.
 //!
+//! A smaller buffer is one row, and its blocks are single runs.
+//!
 //! Rows whose distance is a large power of two would compete for the same sets of the cache, hence
 //! the gaps.
 
@@ -28,29 +30,19 @@ use core::marker::PhantomData;
 use core::mem::MaybeUninit;
 use core::ops::Range;
 
-// These size the work to caches of 32 KiB and 512 KiB, the least that current cores have.
-/// Rows are halved until they are no longer than this, so that one of each operand fits the larger.
-const ROW_LIMBS: usize = 1 << 15;
-/// A block fits the larger too.
-const BLOCK_LIMBS: usize = 1 << 15;
-/// A run fits the smaller.
-const RUN_LIMBS: usize = 1 << 11;
-/// With more rows, the runs of a block would be too short for the prefetcher.
-const MAX_CROWN: u32 = 5;
-/// A gap is whole pages of 4 KiB and this much more, so that the rows of a butterfly lie far apart within
-/// their pages. With whole pages alone, rows evict one another on Zen, which costs a quarter of the time.
-const STAGGER: usize = 21 * LINE;
-const PAGE: usize = 64 * LINE;
+/// Up to this many limbs (4 MiB) there is no crown: a plain pass streams from the last cache as fast as it
+/// can compute. These sizes only order the work, and were measured on Zen 4.
+const CACHED_LIMBS: usize = 1 << 19;
+/// With 16 rows, runs of up to this many limbs make a block of 512 KiB.
+const RUN_LIMBS: usize = 1 << 12;
+const MAX_CROWN: u32 = 4;
+/// Two pages and a third. With whole pages, the rows of a butterfly would evict one another from Zen's first
+/// cache, at a cost of a quarter of the time.
+const GAP: usize = (2 * 64 + 21) * LINE;
 
 /// An upper bound on the gaps in a buffer whose coefficients take `limbs` limbs.
 pub(super) const fn padding(limbs: usize) -> usize {
-    if limbs <= ROW_LIMBS {
-        0
-    } else if limbs / 32 < RUN_LIMBS << MAX_CROWN {
-        limbs / 32
-    } else {
-        RUN_LIMBS << MAX_CROWN
-    }
+    if limbs > CACHED_LIMBS { GAP << MAX_CROWN } else { 0 }
 }
 
 /// Where the vectors of a tree lie in its buffer.
@@ -71,17 +63,12 @@ pub(super) struct Layout {
 impl Layout {
     pub(super) fn new(shape: Shape, lanes: usize, vector_limbs: usize) -> Self {
         let (stream_len, levels) = (shape.len() >> lanes.ilog2(), shape.levels() - lanes.ilog2());
-        let (limbs, mut crown) = (stream_len * vector_limbs, 0);
         // It ends where a pass does: an even number of levels above the leaves.
-        while limbs >> crown > ROW_LIMBS && crown + 2 - (levels - crown) % 2 <= MAX_CROWN {
-            crown += 2 - (levels - crown) % 2;
-        }
+        let (crown, gap) = if stream_len * vector_limbs > CACHED_LIMBS { (MAX_CROWN - levels % 2, GAP) } else { (0, 0) };
         let mut run_len = stream_len >> crown;
-        while run_len * vector_limbs > RUN_LIMBS.min(BLOCK_LIMBS >> crown) {
+        while run_len * vector_limbs > RUN_LIMBS {
             run_len /= 2;
         }
-        let room = (padding(limbs) >> crown).min(RUN_LIMBS);
-        let gap = room.checked_sub(STAGGER).map_or(0, |rest| STAGGER + rest / PAGE * PAGE);
         Self { lanes, vector_limbs, stream_len, levels, crown, gap, run_len }
     }
 

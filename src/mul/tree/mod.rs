@@ -23,7 +23,7 @@
 //! | Levels | File | What is special |
 //! |---|---|---|
 //! | The first `log2(N)` | [`top`] | They end in a transposition, which gives each lane a subtree of its own |
-//! | Up to 5 more, if the buffer is large | [`crown`] | They are done a block at a time, together with the top |
+//! | 3 or 4 more, if the buffer is large | [`crown`] | They are done a block at a time, together with the top |
 //! | The middle | [`descent`] | Depth-first, so that a node stays in cache once it fits |
 //! | The last 2 | [`leaves`] | They are done together with the leaves' products |
 //!

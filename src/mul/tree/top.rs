@@ -18,6 +18,7 @@
 use super::operand::Source;
 use super::ring::{Part, Ring};
 use crate::arch::{Lanes, MAX_LANES, unroll};
+use crate::scratch::LINE;
 use core::marker::PhantomData;
 
 type Tile<R> = [<R as Ring>::Vector; MAX_LANES];
@@ -127,6 +128,8 @@ impl Block<'_> {
             let mut to = self.start.wrapping_add(row * self.row_stride);
             let (end, mut bit) =
                 (to.wrapping_add(self.run_limbs), (self.first + row * self.row_len) as u64 * width as u64);
+            // Hardware would be slow to start on each new run, so the next is fetched while this one is filled.
+            let ahead = if row + 1 < self.rows { self.row_stride } else { self.run_limbs.wrapping_sub(row * self.row_stride) };
             while to != end {
                 let (byte, phase) = ((bit / 8) as usize, bit as usize % 8);
                 if byte >= edge {
@@ -136,6 +139,9 @@ impl Block<'_> {
                     let last = (live - 1) * stream_bytes;
                     starts[(live - 1) % (2 * n)] = a.window(last + byte).wrapping_sub(byte);
                     edge = if live > 1 { a.bytes().saturating_sub(last + 63) } else { usize::MAX };
+                }
+                if self.rows > 1 {
+                    (0..n * R::LIMBS).step_by(LINE).for_each(|limb| ring.lanes().prefetch(to.wrapping_add(ahead).wrapping_add(limb)));
                 }
                 let mut low = [zero; MAX_LANES];
                 low[0] = read(a.window(byte), phase);
