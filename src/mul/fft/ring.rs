@@ -65,6 +65,7 @@ impl<L: Lanes> Ring for Complexes<L> {
     type Vector = Complex<L>;
     type Sum = Complex<L>;
     const PARTS: usize = 2;
+    const LEAVES_IN_REGISTERS: bool = L::N >= 4 && L::FUSED;
 
     #[inline(always)]
     fn lanes(&self) -> L {
@@ -172,7 +173,8 @@ impl<L: Lanes> Ring for Complexes<L> {
 
     #[inline(always)]
     fn empty_sum(&self) -> Complex<L> {
-        self.zero()
+        // The compiler knows that adding −0 changes nothing.
+        Complex { re: self.0.fsplat(-0.0), im: self.0.fsplat(-0.0) }
     }
 
     #[inline(always)]

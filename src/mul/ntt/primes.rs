@@ -85,8 +85,7 @@ const fn roots(highest: u64, p: u64) -> Roots {
     while i > 0 {
         (primitive[i - 1], i) = (times(primitive[i], primitive[i], p), i - 1);
     }
-    let mut roots =
-        Roots { groups: [[0; _]; _], lanes: [[0; _]; _], top: [[0; _]; _] };
+    let mut roots = Roots { groups: [[0; _]; _], lanes: [[0; _]; _], top: [[0; _]; _] };
     while i < DEPTHS {
         if i < roots.groups.len() {
             roots.groups[i] = table(&primitive, GROUP_BITS as usize * i, p);

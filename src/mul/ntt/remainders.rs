@@ -114,6 +114,7 @@ unsafe fn garner_digits<L: Lanes>(
         if i == others.primes {
             let v1 = earlier[1].as_ptr();
             for at in vectors::<L>() {
+                l.prefetch(from.wrapping_add(2 * BATCH + at));
                 l.fstore(to.add(at), estimate::top_digit(l, l.fload(from.add(at)), l.fload(v1.add(at)), others.levels));
             }
             return;
@@ -121,6 +122,7 @@ unsafe fn garner_digits<L: Lanes>(
         // p ≡ 1 modulo 2^levels, so −(p − 1) / 2^levels is the inverse of that power.
         let scale = field.constant(-((field.prime.modulus >> others.levels) as i64));
         for at in vectors::<L>() {
+            l.prefetch(from.wrapping_add(2 * BATCH + at));
             l.fstore(to.add(at), field.to_double(field.scale(l.load(from.add(at)), scale)));
         }
         for (digits, &inverse) in earlier.iter().zip(&field.prime.inverses) {

@@ -59,6 +59,7 @@ impl<L: Lanes> Ring for Field<L> {
     type Vector = L::U;
     type Sum = [L::U; 2];
     const PARTS: usize = 1;
+    const LEAVES_IN_REGISTERS: bool = false;
 
     #[inline(always)]
     fn lanes(&self) -> L {
@@ -98,9 +99,7 @@ impl<L: Lanes> Ring for Field<L> {
                 let ring = *self;
                 for (direction, tables) in ring.prime.roots.iter().enumerate().take(1 + usize::from(with_inverses)) {
                     // SAFETY: a family has room for four entries, each of three roots and their inverses.
-                    unsafe {
-                        ring.write_roots(entries.add(3 * direction * L::N), tables, depth, nodes.start)
-                    };
+                    unsafe { ring.write_roots(entries.add(3 * direction * L::N), tables, depth, nodes.start) };
                 }
             },
         );
@@ -145,7 +144,8 @@ impl<L: Lanes> Ring for Field<L> {
     #[inline(always)]
     fn half_full4(&self, x: [L::U; 4], roots: &[L::U; 3]) -> [L::U; 4] {
         let odd = self.scale(x[1], roots[0]);
-        let ([y0, y1], [y2, y3]) = (self.sum_and_difference(x[0], odd), self.sum_and_difference(x[0], self.turn::<false>(odd)));
+        let ([y0, y1], [y2, y3]) =
+            (self.sum_and_difference(x[0], odd), self.sum_and_difference(x[0], self.turn::<false>(odd)));
         [y0, y1, y2, y3]
     }
 

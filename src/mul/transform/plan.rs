@@ -92,16 +92,18 @@ impl Plan {
         Some(Self::new(self.shape.next(), Arithmetic::Fft { width: width - 1, may_refuse: false }, self.reach()))
     }
 
-    /// In proportion to the time of one transform, with its share of conversions and leaves.
+    /// In proportion to the time of one transform, with its share of conversions and leaves. This is a fit
+    /// to timings: on short transforms the conversions cost more than all the levels.
     #[inline]
     pub(super) fn weight(self) -> u64 {
-        let per_coefficient = match self.arithmetic {
+        let (len, levels, leaf) = (self.shape.len() as u64, u64::from(self.shape.levels()), self.shape.leaf() as u64);
+        let per_level = match self.arithmetic {
             Arithmetic::Fft { .. } => 4,
             Arithmetic::Ntt { primes: 2 } => 11,
             Arithmetic::Ntt { primes } => 5 * u64::from(primes),
             Arithmetic::FoldedNtt { primes } => 10 * u64::from(primes),
         };
-        per_coefficient * self.shape.len() as u64 * (2 * u64::from(self.shape.levels()) + self.shape.leaf() as u64 + 8)
+        per_level * (len + 16) * (3 * levels + leaf + 32)
     }
 
     /// [`Plan::weight`], with the correction that a product of `total` limbs needs.

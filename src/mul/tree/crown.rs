@@ -64,7 +64,8 @@ impl Layout {
     pub(super) fn new(shape: Shape, lanes: usize, vector_limbs: usize) -> Self {
         let (stream_len, levels) = (shape.len() >> lanes.ilog2(), shape.levels() - lanes.ilog2());
         // It ends where a pass does: an even number of levels above the leaves.
-        let (crown, gap) = if stream_len * vector_limbs > CACHED_LIMBS { (MAX_CROWN - levels % 2, GAP) } else { (0, 0) };
+        let (crown, gap) =
+            if stream_len * vector_limbs > CACHED_LIMBS { (MAX_CROWN - levels % 2, GAP) } else { (0, 0) };
         let mut run_len = stream_len >> crown;
         while run_len * vector_limbs > RUN_LIMBS {
             run_len /= 2;

@@ -38,6 +38,7 @@ mod descent;
 mod leaves;
 mod operand;
 mod passes;
+mod register_leaves;
 mod ring;
 mod top;
 

@@ -1,6 +1,7 @@
 //! The loops that a tree runs below its top, behind one interface for every ring and back end.
 
 use super::leaves::{self, LastNodes};
+use super::register_leaves;
 use super::ring::{Family, Ring};
 use crate::arch::Lanes;
 use core::ops::Range;
@@ -70,7 +71,13 @@ impl<R: Ring> Passes for R {
         Ring::lanes(self).vectorize(
             #[inline(always)]
             // SAFETY: the caller's contract.
-            move || unsafe { leaves::multiply(*self, *nodes) },
+            move || unsafe {
+                if const { R::LEAVES_IN_REGISTERS } {
+                    register_leaves::multiply(*self, *nodes)
+                } else {
+                    leaves::multiply(*self, *nodes)
+                }
+            },
         )
     }
 }

@@ -30,6 +30,8 @@ pub(in crate::mul) trait Ring: Copy + Send + Sync {
     const PARTS: usize;
     /// The limbs that a vector takes in memory, where its parts follow one another.
     const LIMBS: usize = Self::PARTS * Self::Lanes::N;
+    /// Whether `register_leaves.rs` is worth its code.
+    const LEAVES_IN_REGISTERS: bool;
 
     fn lanes(&self) -> Self::Lanes;
     /// A ring with one part ignores the second. Parts of no set bits are zero.

@@ -129,7 +129,8 @@ impl Block<'_> {
             let (end, mut bit) =
                 (to.wrapping_add(self.run_limbs), (self.first + row * self.row_len) as u64 * width as u64);
             // Hardware would be slow to start on each new run, so the next is fetched while this one is filled.
-            let ahead = if row + 1 < self.rows { self.row_stride } else { self.run_limbs.wrapping_sub(row * self.row_stride) };
+            let ahead =
+                if row + 1 < self.rows { self.row_stride } else { self.run_limbs.wrapping_sub(row * self.row_stride) };
             while to != end {
                 let (byte, phase) = ((bit / 8) as usize, bit as usize % 8);
                 if byte >= edge {
@@ -141,7 +142,9 @@ impl Block<'_> {
                     edge = if live > 1 { a.bytes().saturating_sub(last + 63) } else { usize::MAX };
                 }
                 if self.rows > 1 {
-                    (0..n * R::LIMBS).step_by(LINE).for_each(|limb| ring.lanes().prefetch(to.wrapping_add(ahead).wrapping_add(limb)));
+                    (0..n * R::LIMBS)
+                        .step_by(LINE)
+                        .for_each(|limb| ring.lanes().prefetch(to.wrapping_add(ahead).wrapping_add(limb)));
                 }
                 let mut low = [zero; MAX_LANES];
                 low[0] = read(a.window(byte), phase);
