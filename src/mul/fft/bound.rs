@@ -40,6 +40,8 @@
 //! [`Precision::is_exact`] decides. If it refuses, the product starts again with narrower digits.
 
 #[cfg(test)]
+mod roundings;
+#[cfg(test)]
 mod tests;
 
 use crate::arch::Lanes;

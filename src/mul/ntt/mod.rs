@@ -14,6 +14,8 @@ mod estimate;
 mod field;
 mod folded;
 mod primes;
+#[cfg(test)]
+mod ranges;
 mod remainders;
 mod ring;
 
@@ -169,4 +171,36 @@ fn scatter(channel: &dyn Channel, tree: &Tree, buffer: &mut [u64], a: &Source) {
         channel.read(block, a);
         0
     });
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use rug::Integer;
+
+    fn ntt(shape: Shape, primes: usize) -> Ntt {
+        Ntt { backend: Backend::current(), shape, primes, threads: Threads::ONE }
+    }
+
+    /// Equal digits add where they meet, and the largest leave the estimate of their norm no slack.
+    #[test]
+    fn the_norm_of_a_folded_operand_is_never_underestimated() {
+        let len = Shape::SHORTEST.len();
+        for limbs in [len - 1, len, len + 1, len + 50, 2 * len - 1] {
+            let mut folded = vec![Integer::new(); len];
+            (0..limbs).for_each(|i| folded[i % len] += i64::MAX);
+            let exact: Integer = folded.into_iter().map(Integer::square).sum();
+            let bound = ntt(Shape::SHORTEST, 3).squared_norm(&vec![u64::MAX >> 1; limbs]) * digits::NORM_UNIT;
+            assert!(exact <= bound && exact > bound * 0.98, "{limbs} limbs");
+        }
+    }
+
+    #[test]
+    fn the_fourth_prime_is_dropped_only_within_the_range_of_three() {
+        let (n, ntt) = (8_400_000, ntt(Shape::with_levels(23), 4));
+        let at_limit = (primes::THREE_PRIME_RANGE / n as f64).sqrt();
+        for (factor, primes) in [(0.999, 3), (1.001, 4)] {
+            assert_eq!(ntt.for_operands(&vec![(at_limit * factor) as u64; n], Factor::Itself, false).primes, primes);
+        }
+    }
 }

@@ -66,15 +66,15 @@ const LENGTHS: usize = LONGEST - SHORTEST + 1;
 /// `count` consecutive nodes of four leaves each, to be replaced by their products with `other`.
 #[derive(Clone, Copy)]
 pub(in crate::mul) struct LastNodes {
-    pub(super) start: *mut u64,
+    pub(in crate::mul) start: *mut u64,
     /// The same nodes of the other factor, or `start` for a square.
-    pub(super) other: *const u64,
+    pub(in crate::mul) other: *const u64,
     /// Whether `other` is already down at its leaves.
-    pub(super) other_is_transformed: bool,
-    pub(super) count: usize,
-    pub(super) leaf: usize,
+    pub(in crate::mul) other_is_transformed: bool,
+    pub(in crate::mul) count: usize,
+    pub(in crate::mul) leaf: usize,
     /// Their roots, with the inverses.
-    pub(super) entries: *const u64,
+    pub(in crate::mul) entries: *const u64,
 }
 
 /// # Safety

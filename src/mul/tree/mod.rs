@@ -41,7 +41,11 @@ mod passes;
 mod register_leaves;
 mod ring;
 mod top;
+#[cfg(test)]
+pub(super) mod traced;
 
+#[cfg(test)]
+pub(super) use leaves::LastNodes;
 pub(super) use operand::{Factor, Sink, Source};
 pub(super) use passes::Passes;
 pub(super) use ring::{Family, ROOT_VECTORS, Ring};

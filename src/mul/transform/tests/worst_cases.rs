@@ -1,6 +1,7 @@
 //! The operands with the largest coefficients, at the longest length of each plan, against GMP.
 
 use crate::kernels::Kernels;
+use crate::limbs::Products;
 use crate::mul::ladder::Ladder;
 use crate::mul::transform::plan::Arithmetic;
 use crate::mul::transform::{Job, NTT_PLANS, Plan, fft_plans};
@@ -201,5 +202,16 @@ fn long_operands_take_at_most_five_times_their_product() {
                 }
             }
         }
+    }
+}
+
+/// GMP 6.3.0 takes 2.6 times at ten million limbs.
+#[test]
+fn the_longest_products_take_at_most_two_and_a_half_times_their_length() {
+    let kernels = Kernels::new(Backend::current());
+    let ladder = Ladder::new(&kernels, Algorithm::Auto, false);
+    for n in successors(Some(2_000_000), |n| Some(n + n / 37)).take_while(|&n| 2 * n <= crate::MAX_PRODUCT_LIMBS) {
+        let scratch = ladder.mul_scratch(n, n).max(ladder.sqr_scratch(n));
+        assert!(scratch <= 5 * n, "{n} limbs take {scratch}");
     }
 }
