@@ -55,6 +55,8 @@ pub fn all() -> Vec<Contest> {
     };
     let radix52 = |key, work, lengths| plain(key, work, lengths, "64-bit limbs", "radix 52");
     let karatsuba = |key, work| tier(key, work, 4..=512, "basecase", "Karatsuba", Method::Karatsuba, 2);
+    let radix48 = |key, work| tier(key, work, 4..=64, "64-bit limbs", "radix 48", Method::Radix48, 1);
+    let in_digits = |key, work| tier(key, work, 16..=128, "basecase", "Karatsuba in digits", Method::DigitKaratsuba, 1);
     let toom3 = |key, work| tier(key, work, 24..=2048, "Karatsuba", "Toom-3", Method::Toom3, 2);
     let fft = |key, work, lengths| tier(key, work, lengths, "splitting", "FFT", Method::Fft, 3);
     let ntt = |key, work| tier(key, work, 512..=1 << 19, "FFT or splitting", "NTT", Method::Ntt, 10);
@@ -74,6 +76,11 @@ pub fn all() -> Vec<Contest> {
         karatsuba(UnequalKaratsuba, UnequalProduct),
         tier(ThinKaratsuba, ThinProduct, 4..=512, "basecase", "Karatsuba on slices", Method::Slices, 2),
         karatsuba(SqrKaratsuba, Square),
+        radix48(MulRadix48, Product),
+        radix48(ThinRadix48, ThinProduct),
+        radix48(SqrRadix48, Square),
+        in_digits(MulDigitKaratsuba, Product),
+        in_digits(SqrDigitKaratsuba, Square),
         toom3(MulToom3, Product),
         toom3(SqrToom3, Square),
         fft(MulFft, Product, 24..=4096),
@@ -116,6 +123,12 @@ impl Contest {
             _ => {}
         }
         let (backend, limbs) = (multiplier.backend().name(), |key| multiplier.thresholds().get(key));
+        const NO_DIGITS: &str = "this back end has no basecase in digits that pays";
+        let has_digits = |radix52, radix48| match backend {
+            "avx512" => limbs(radix52) != Thresholds::NEVER,
+            "avx2" => limbs(radix48) != Thresholds::NEVER,
+            _ => false,
+        };
         match self.key {
             Threshold::VectorAdd | Threshold::VectorShift if backend == "scalar" => {
                 Some("this back end has no vectors")
@@ -126,6 +139,15 @@ impl Contest {
                 if backend != "avx512" =>
             {
                 Some("this back end has no IFMA")
+            }
+            Threshold::MulRadix48 | Threshold::ThinRadix48 | Threshold::SqrRadix48 if backend != "avx2" => {
+                Some("this back end has no radix 48")
+            }
+            Threshold::MulDigitKaratsuba if !has_digits(Threshold::MulRadix52, Threshold::MulRadix48) => {
+                Some(NO_DIGITS)
+            }
+            Threshold::SqrDigitKaratsuba if !has_digits(Threshold::SqrRadix52, Threshold::SqrRadix48) => {
+                Some(NO_DIGITS)
             }
             Threshold::LongRadix52 if limbs(Threshold::ThinRadix52) >= limbs(Threshold::MulRadix52) => {
                 Some("this back end has no thin products that only their length sends to radix 52")
@@ -140,15 +162,21 @@ impl Contest {
         // A thin shape's threshold lies between the two keys, so they move together.
         let partner = match self.key {
             Threshold::ThinRadix52 => Threshold::MulRadix52,
+            Threshold::ThinRadix48 => Threshold::MulRadix48,
             Threshold::ThinFft => Threshold::MulFft,
             key => key,
         };
         let later = all().into_iter().map(|contest| contest.key).skip_while(|&key| key != self.key);
         let base = later.fold(multiplier.thresholds(), |thresholds, key| thresholds.with(key, Thresholds::NEVER));
         let algorithm = if self.key == Threshold::Hybrid { Algorithm::Hybrid } else { Algorithm::Auto };
-        // rug and the preload run on one thread.
-        let base =
-            if matches!(self.work, Work::Gmp(_)) { base.with(Threshold::Parallel, Thresholds::NEVER) } else { base };
+        let base = match (self.key, self.work) {
+            // rug and the preload run on one thread.
+            (_, Work::Gmp(_)) => base.with(Threshold::Parallel, Thresholds::NEVER),
+            // These are raced against the basecase in digits, which Karatsuba on limbs would displace in radix 52.
+            (Threshold::MulDigitKaratsuba, _) => base.with(Threshold::MulKaratsuba, Thresholds::NEVER),
+            (Threshold::SqrDigitKaratsuba, _) => base.with(Threshold::SqrKaratsuba, Thresholds::NEVER),
+            _ => base,
+        };
         [(false, Thresholds::NEVER), (true, limbs)].map(|(with, value)| {
             let thresholds = base.with(self.key, value).with(partner, value);
             Side { multiplier: multiplier.with_algorithm(algorithm).with_thresholds(thresholds), with }

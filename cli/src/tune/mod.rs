@@ -78,7 +78,7 @@ fn tune(machine: &Machine, options: &TuneOptions) -> Result<Tuning> {
 
     const TICKS: u64 = 1000;
     let ticks = |contest: &Contest| TICKS * u64::from(contest.share);
-    let style = ProgressStyle::with_template("{msg:19} {wide_bar} {percent:>3}% {elapsed:>3}")?;
+    let style = ProgressStyle::with_template("{msg:21} {wide_bar} {percent:>3}% {elapsed:>3}")?;
     let bar = ProgressBar::new(contests.iter().map(ticks).sum()).with_style(style);
 
     let multiplier = machine.start_threads()?;

@@ -7,7 +7,7 @@ use serde_json::{Map, Value, json};
 
 pub fn table(tuning: &Tuning) -> String {
     let row = |key: &str, before: &str, after: &str, note: &str| {
-        format!("{key:<19}{before:>8}{after:>8}  {note}").trim_end().to_owned() + "\n"
+        format!("{key:<21}{before:>8}{after:>8}  {note}").trim_end().to_owned() + "\n"
     };
     let mut text = format!("{} on {}\n\n", tuning.backend, tuning.cpu) + &row("threshold", "before", "tuned", "");
     for &key in Threshold::ALL.iter().filter(|&&key| tuning.outcomes_of(key).next().is_some()) {
