@@ -1,9 +1,9 @@
-//! The errors of products and of names.
+//! The errors of arithmetic and of names.
 
 use alloc::string::String;
 use core::fmt;
 
-/// Why a product was refused. The output is untouched.
+/// Why a product, or an operation built on products, was refused. The output is untouched.
 ///
 /// ```
 /// let error = nikhilam::try_mul(&mut [0; 3], &[95], &[96]).unwrap_err();
@@ -36,6 +36,27 @@ pub enum Error {
         /// Bytes asked for, saturated.
         bytes: usize,
     },
+    /// The divisor is zero, or has no limbs.
+    ZeroDivisor,
+    /// The divisor of an exact division does not divide.
+    Inexact,
+    /// An output has no room for the longest result that operands of these lengths could have.
+    #[non_exhaustive]
+    ShortOutput {
+        /// Which: the quotient, say.
+        name: &'static str,
+        /// Limbs in it.
+        out: usize,
+        /// The least that it may have.
+        needed: usize,
+    },
+}
+
+impl Error {
+    #[inline]
+    pub(crate) fn check_room(name: &'static str, out: &[u64], needed: usize) -> Result<(), Self> {
+        if out.len() >= needed { Ok(()) } else { Err(Self::ShortOutput { name, out: out.len(), needed }) }
+    }
 }
 
 impl fmt::Display for Error {
@@ -48,6 +69,9 @@ impl fmt::Display for Error {
                 write!(f, "a product of {limbs} limbs is over the limit of {max} limbs")
             }
             Self::Alloc { bytes } => write!(f, "could not allocate {bytes} bytes of working memory"),
+            Self::ZeroDivisor => f.write_str("the divisor is zero"),
+            Self::Inexact => f.write_str("the divisor does not divide the dividend"),
+            Self::ShortOutput { name, out, needed } => write!(f, "the {name} has {out} limbs, but needs {needed}"),
         }
     }
 }

@@ -12,6 +12,7 @@
 //! | For | Use |
 //! |---|---|
 //! | Products of public values, as fast as possible | [`mul()`], [`sqr`], [`try_mul`], [`try_sqr`] |
+//! | Division and square roots | [`div_rem`], [`div_exact`], [`Divisor`], [`sqrt_rem`] |
 //! | Secrets | [`ct`], [`modular`] |
 //! | Many large products | [`Prepared`], [`Workspace`] |
 //! | A fixed back end, algorithm or thresholds; threads | [`Multiplier`] |
@@ -45,6 +46,7 @@ extern crate alloc;
 pub mod __private;
 mod arch;
 pub mod ct;
+mod div;
 mod error;
 pub mod interop;
 mod kernels;
@@ -52,14 +54,17 @@ pub mod limbs;
 pub mod modular;
 mod mul;
 mod nikhilam;
+mod root;
 mod scratch;
 mod thresholds;
 mod witness;
 
 pub use arch::Backend;
+pub use div::{Divisor, div_exact, div_rem};
 pub use error::{Error, NameError};
 pub use mul::{Algorithm, MAX_PRODUCT_LIMBS, Method, Multiplier, Prepared, Workspace, mul, sqr, try_mul, try_sqr};
 pub use nikhilam::trace;
+pub use root::sqrt_rem;
 #[cfg(feature = "profile")]
 pub use thresholds::{Profile, ProfileError};
 pub use thresholds::{Threshold, Thresholds};

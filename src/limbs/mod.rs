@@ -4,6 +4,7 @@
 //! has the same four for any other back end. They are variable-time.
 
 mod adder;
+mod by_limb;
 mod carry;
 pub(crate) mod halves;
 mod products;
@@ -81,6 +82,16 @@ pub fn shr(out: &mut [u64], a: &[u64], bits: u32) -> u64 {
 #[inline]
 pub(crate) fn trim(a: &[u64]) -> &[u64] {
     &a[..a.iter().rposition(|&limb| limb != 0).map_or(0, |top| top + 1)]
+}
+
+/// Copies `value` to the start of `out`, and sets the rest to zero.
+#[inline]
+pub(crate) fn write_padded(out: &mut [u64], value: &[u64]) {
+    let (low, padding) = out.split_at_mut(value.len());
+    low.copy_from_slice(value);
+    if !padding.is_empty() {
+        padding.fill(0);
+    }
 }
 
 /// Compares the values, whatever their lengths.

@@ -84,7 +84,7 @@ impl Multiplier {
     }
 
     #[inline]
-    pub(super) fn ladder(&self) -> Ladder<'_> {
+    pub(crate) fn ladder(&self) -> Ladder<'_> {
         Ladder::new(&self.kernels, self.algorithm, self.parallel)
     }
 

@@ -109,6 +109,22 @@ thresholds! {
     MulDigitKaratsuba "mul_digit_karatsuba" min 2,
     /// The same for squares.
     SqrDigitKaratsuba "sqr_digit_karatsuba" min 2,
+    /// Partial products in a digit radix, in place of a part of the whole product.
+    DigitWindow "digit_window" min 2,
+    /// Wrap-around transforms for partial products; this one counts the limbs of their period.
+    Wraparound "wraparound" min 4,
+    /// Newton's iteration for a reciprocal of this length, in place of long division.
+    NewtonReciprocal "newton_reciprocal" min 3,
+    /// Division by blocks; this one counts the longer of the divisor and the quotient.
+    DivBlocks "div_blocks" min 2,
+    /// The length that the shorter of the two must have for that.
+    ThinDivBlocks "thin_div_blocks" min 2,
+    /// Looking at a divisor for Nikhilam's division.
+    DivNearBase "div_near_base" min 4,
+    /// Printing by a tree of products, for a number of this length.
+    PrintTree "print_tree" min 2,
+    /// Parsing by a tree of products, for a number of this length.
+    ParseTree "parse_tree" min 2,
 }
 
 /// The value that turns a method off.
