@@ -1,13 +1,13 @@
 //! The top level of a product: check the lengths, ask the ladder, obtain the scratch, run it.
 
-use super::ladder::{Ladder, Paper, Rung};
+use super::ladder::{Ladder, Paper, Rung, STACK_KARATSUBA_LIMBS};
 use super::method::Method;
 use super::stack;
 use crate::error::Error;
 use crate::limbs::Products;
 use crate::nikhilam::near_base::{SCRATCH_FACTOR, Terms, may_have_runs};
 use crate::nikhilam::{bit_serial, hybrid};
-use crate::scratch::with_scratch;
+use crate::scratch::{STACK_LIMBS, with_scratch};
 
 /// The most limbs that a product may have: 2^29, or 4 GiB.
 pub const MAX_PRODUCT_LIMBS: usize = 1 << 29;
@@ -27,6 +27,12 @@ pub(super) fn check_lengths(out: usize, a: usize, b: usize) -> Result<(), Error>
 pub(super) trait Memory {
     /// Runs `work` on `limbs` limbs, or fails without running it.
     fn lend(self, limbs: usize, work: impl FnOnce(&mut [u64])) -> Result<(), Error>;
+
+    /// How many limbs to ask for, to have at least `limbs` that are not on the stack.
+    #[inline]
+    fn off_stack(limbs: usize) -> usize {
+        limbs
+    }
 }
 
 /// The stack, or the library's own buffer.
@@ -40,6 +46,11 @@ impl Memory for Automatic {
             return Ok(());
         }
         with_scratch(limbs, work)
+    }
+
+    #[inline]
+    fn off_stack(limbs: usize) -> usize {
+        limbs.max(STACK_LIMBS + 1)
     }
 }
 
@@ -112,7 +123,7 @@ pub(super) fn product<const SQUARE: bool>(
     }
     if passes_probe::<SQUARE>(ladder, a, b) {
         let otherwise = |out: &mut [u64], memory| {
-            dense::<SQUARE>(ladder, rung::<SQUARE>(ladder, a.len(), b.len()), out, a, b, memory)
+            dense::<SQUARE, _>(ladder, rung::<SQUARE>(ladder, a.len(), b.len()), out, a, b, memory)
         };
         return near_base::<SQUARE, _>(ladder, out, [a, b], memory, otherwise);
     }
@@ -121,25 +132,27 @@ pub(super) fn product<const SQUARE: bool>(
         Rung::Stack(rung) if !ladder.threads_for(out.len()).are_several() => {
             stack::mul(ladder.kernels, rung, out, a, b)
         }
-        rung => return dense::<SQUARE>(ladder, rung, out, a, b, memory),
+        rung => return dense::<SQUARE, _>(ladder, rung, out, a, b, memory),
     }
     Ok(())
 }
 
 #[inline(never)]
-fn dense<const SQUARE: bool>(
+fn dense<const SQUARE: bool, M: Memory>(
     ladder: Ladder,
     rung: Rung,
     out: &mut [u64],
     a: &[u64],
     b: &[u64],
-    memory: impl Memory,
+    memory: M,
 ) -> Result<(), Error> {
-    if SQUARE {
-        memory.lend(ladder.sqr_scratch_on(rung, a.len()), |scratch| ladder.sqr_on(rung, out, a, scratch))
-    } else {
-        memory.lend(ladder.mul_scratch_on(rung, a.len(), b.len()), |scratch| ladder.mul_on(rung, out, a, b, scratch))
-    }
+    let limbs =
+        if SQUARE { ladder.sqr_scratch_on(rung, a.len()) } else { ladder.mul_scratch_on(rung, a.len(), b.len()) };
+    // A transform's own frames are nearly as large as the stack's scratch, and GMP leaves a preload no room for both.
+    let off_stack = matches!(rung, Rung::Transform(_)) && a.len() > STACK_KARATSUBA_LIMBS;
+    memory.lend(if off_stack { M::off_stack(limbs) } else { limbs }, |scratch| {
+        if SQUARE { ladder.sqr_on(rung, out, a, scratch) } else { ladder.mul_on(rung, out, a, b, scratch) }
+    })
 }
 
 /// The shortcut if it pays, and the product `otherwise` if not. Its frame stays off the dense path.
