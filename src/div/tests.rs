@@ -31,6 +31,12 @@ fn hard(random: &mut StdRng, len: usize) -> Vec<u64> {
 
 fn normalised(random: &mut StdRng, len: usize) -> Vec<u64> {
     let mut d = hard(random, len);
+    if random.random_ratio(1, 4) {
+        // Cut short, this is the least divisor, so its reciprocal is too high.
+        let ones = random.random_range(0..len);
+        d[..ones].fill(u64::MAX);
+        d[ones..].fill(0);
+    }
     d[len - 1] |= 1 << 63;
     d
 }
