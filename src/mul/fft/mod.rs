@@ -77,6 +77,8 @@ impl Fft {
     pub(super) fn new(backend: Backend, shape: Shape, width: u32, threads: Threads) -> Self {
         // The rings have no size, so nothing is allocated.
         let loops = with_lanes!(backend, |l| Box::leak(Box::new(Complexes(l))) as &dyn Loops);
+        // Its error is no greater, so the plan holds for it.
+        let shape = Some(shape.evened(loops.lanes())).filter(|&evened| serves(evened)).unwrap_or(shape);
         Self { loops, tree: Tree::new(loops, shape, threads), shape, width }
     }
 

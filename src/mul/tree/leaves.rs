@@ -22,7 +22,7 @@ use crate::arch::{Lanes, unroll};
 use core::mem::MaybeUninit;
 
 /// The fewest and the most coefficients in a leaf.
-pub(super) const SHORTEST: usize = 4;
+const SHORTEST: usize = 3;
 pub(super) const LONGEST: usize = 7;
 
 /// Where the rows of `x` (or `2·y`), of `y` and of `c·y` start.

@@ -13,7 +13,7 @@
 //! half the difference of those give the square, `26 + 28X + 26X² + 20X³`.
 //!
 //! This is an ordinary FFT with its outputs left in bit-reversed order, except that it stops early:
-//! at *leaves* of 4 to 7 coefficients, which are multiplied by the schoolbook method. So the lengths
+//! at *leaves* of up to 7 coefficients, which are multiplied by the schoolbook method. So the lengths
 //! are `{4, 5, 6, 7}·2^k`, with no odd radix.
 //!
 //! # The order of the work
@@ -63,7 +63,7 @@ pub(super) struct Shape {
 
 impl Shape {
     /// Eight lanes of eight leaves.
-    pub(super) const SHORTEST: Self = Self { leaf: leaves::SHORTEST as u8, levels: 6 };
+    pub(super) const SHORTEST: Self = Self { leaf: 4, levels: 6 };
 
     /// The shortest one with that many levels.
     pub(super) const fn with_levels(levels: u32) -> Self {
@@ -83,6 +83,17 @@ impl Shape {
     /// The one of half the length, if there is one.
     pub(super) const fn half(self) -> Option<Self> {
         if self.levels > Self::SHORTEST.levels { Some(Self { levels: self.levels - 1, ..self }) } else { None }
+    }
+
+    /// The same length with leaves of 3 for leaves of 6, if that makes the levels below the top even. An odd
+    /// level takes a pass of its own, and a second level in that pass is nearly free if loads and stores set
+    /// its pace. Leaves of 2 would save too little to pay for their roots. The result has no [`Shape::next`].
+    pub(super) const fn evened(self, lanes: usize) -> Self {
+        if self.leaf == 6 && (self.levels() - lanes.ilog2()) % 2 == 1 {
+            Self { leaf: self.leaf / 2, levels: self.levels + 1 }
+        } else {
+            self
+        }
     }
 
     /// The coefficients in a leaf.

@@ -34,27 +34,70 @@ impl<'a> Source<'a> {
         Self { limbs, inner: (8 * limbs.len()).saturating_sub(VECTOR + 7), head, tail }
     }
 
-    #[inline(always)]
-    pub(super) fn start(&self) -> *const u8 {
-        self.limbs.as_ptr().cast()
-    }
-
-    #[inline(always)]
-    pub(super) fn bytes(&self) -> usize {
-        8 * self.limbs.len()
-    }
-
     /// A pointer to byte `at`, with 8 bytes readable before it and 64 from it on.
     #[inline(always)]
-    pub(super) fn window(&self, at: usize) -> *const u8 {
+    fn window(&self, at: usize) -> *const u8 {
         if at.wrapping_sub(8) < self.inner {
-            self.start().wrapping_add(at)
+            self.limbs.as_ptr().cast::<u8>().wrapping_add(at)
         } else if at < 8 {
             self.head.as_ptr().cast::<u8>().wrapping_add(8 + at)
         } else {
             // Further out, every window is all zeros.
-            self.tail.as_ptr().cast::<u8>().wrapping_add((at + VECTOR + 8 - self.bytes()).min(VECTOR + 16))
+            self.tail.as_ptr().cast::<u8>().wrapping_add((at + VECTOR + 8 - 8 * self.limbs.len()).min(VECTOR + 16))
         }
+    }
+}
+
+/// An operand cut into streams of equal length, which are read side by side, at ever later bytes.
+///
+/// A stream is *live* until it runs off the end of the operand. Only the first and the last of the live ones
+/// can be near an end, and then only briefly, so one comparison at each step covers all the streams.
+pub(super) struct Streams<'a> {
+    source: &'a Source<'a>,
+    stream_bytes: usize,
+    /// Where each live stream is read from, less the byte that it has reached.
+    starts: [*const u8; 2 * MAX_LANES],
+    live: usize,
+    /// The byte from which `starts` and `live` may be out of date.
+    edge: usize,
+}
+
+impl<'a> Streams<'a> {
+    #[inline(always)]
+    pub(super) fn new(source: &'a Source, count: usize, stream_bytes: usize) -> Self {
+        assert!(count <= 2 * MAX_LANES && stream_bytes >= VECTOR);
+        let mut starts = [source.limbs.as_ptr().cast::<u8>(); _];
+        for (i, start) in starts[..count].iter_mut().enumerate() {
+            *start = start.wrapping_add(i * stream_bytes);
+        }
+        Self { source, stream_bytes, starts, live: count, edge: 0 }
+    }
+
+    /// Moves on to `byte`, and returns how many streams are live there.
+    ///
+    /// It stores nothing away from the ends. A store would queue behind those of the last tile, and hold up the next.
+    #[inline(always)]
+    pub(super) fn advance(&mut self, byte: usize) -> usize {
+        if byte >= self.edge {
+            let bytes = 8 * self.source.limbs.len();
+            while self.live > 0 && (self.live - 1) * self.stream_bytes + byte > bytes {
+                self.live -= 1;
+            }
+            self.edge = usize::MAX;
+            if let Some(last) = self.live.checked_sub(1) {
+                let start = last * self.stream_bytes;
+                self.starts[0] = self.source.window(byte).wrapping_sub(byte);
+                self.starts[last % (2 * MAX_LANES)] = self.source.window(start + byte).wrapping_sub(byte);
+                self.edge = if byte < 8 { 0 } else { bytes.saturating_sub(start + VECTOR - 1) };
+            }
+        }
+        self.live
+    }
+
+    /// A pointer to the present `byte` of a live stream, with 8 bytes readable before it and 64 from it on.
+    #[inline(always)]
+    pub(super) fn window(&self, stream: usize, byte: usize) -> *const u8 {
+        self.starts[stream].wrapping_add(byte)
     }
 }
 

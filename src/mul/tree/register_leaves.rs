@@ -34,6 +34,7 @@ pub(super) unsafe fn multiply<R: Ring>(ring: R, nodes: LastNodes) {
             }
             let constants = &ring.leaf_constants(roots);
             match leaf {
+                3 => four_leaves::<R, 3>(ring, start, other_leaves, constants),
                 4 => four_leaves::<R, 4>(ring, start, other_leaves, constants),
                 5 => four_leaves::<R, 5>(ring, start, other_leaves, constants),
                 6 => four_leaves::<R, 6>(ring, start, other_leaves, constants),
@@ -108,12 +109,12 @@ fn coefficient<R: Ring, const M: usize, const SQUARE: bool>(
     k: usize,
 ) -> R::Vector {
     let (mut sum, mut squares) = (ring.empty_sum(), ring.empty_sum());
-    for j in 0..M {
+    for (j, &y) in y.iter().enumerate() {
         let i = (M + k - j) % M;
         if !SQUARE || i < j {
-            sum = ring.add_product(sum, x[i], y[j]);
+            sum = ring.add_product(sum, x[i], y);
         } else if i == j {
-            squares = ring.add_product(squares, x[i], y[j]);
+            squares = ring.add_product(squares, x[i], y);
         }
     }
     let sum = ring.total(sum);

@@ -15,7 +15,7 @@
 //! the second `N` are folded onto the first: in the FFT, as imaginary parts. A product's list has `N`
 //! streams for each part.
 
-use super::operand::Source;
+use super::operand::{Source, Streams};
 use super::ring::{Part, Ring};
 use crate::arch::{Lanes, MAX_LANES, unroll};
 use crate::scratch::LINE;
@@ -107,7 +107,7 @@ impl Block<'_> {
     /// Fills it from `a`, cut into numbers of `width` bits. Each stream must span 64 bytes or more.
     ///
     /// `read(window, bit)` converts the `N` numbers that start at that bit of the first byte of a
-    /// [`Source::window`]. Call this inside [`Lanes::vectorize`], with an `#[inline(always)]` closure.
+    /// [`Streams::window`]. Call this inside [`Lanes::vectorize`], with an `#[inline(always)]` closure.
     #[inline(always)]
     pub(in crate::mul) fn fill<R: Ring>(
         self,
@@ -118,12 +118,8 @@ impl Block<'_> {
     ) {
         let (top, n, zero) = (Top::<R, false>::new(ring), R::Lanes::N, ring.lanes().splat(0));
         let stream_bytes = self.rows * self.row_len / 8 * width;
-        assert!(stream_bytes >= 64 && self.run_limbs.is_multiple_of(n * R::LIMBS));
-        // The streams that have not yet run off the end of the operand are `live`. Only the first and the
-        // last of those can be near an end, so the others are read in place with no test.
-        let mut starts: [*const u8; 2 * MAX_LANES] = core::array::from_fn(|i| a.start().wrapping_add(i * stream_bytes));
-        // From byte `edge` on, the last is near the end.
-        let (mut live, mut edge) = (2 * n, 0);
+        assert!(self.run_limbs.is_multiple_of(n * R::LIMBS));
+        let mut streams = Streams::new(a, 2 * n, stream_bytes);
         for row in 0..self.rows {
             let mut to = self.start.wrapping_add(row * self.row_stride);
             let (end, mut bit) =
@@ -133,24 +129,16 @@ impl Block<'_> {
                 if row + 1 < self.rows { self.row_stride } else { self.run_limbs.wrapping_sub(row * self.row_stride) };
             while to != end {
                 let (byte, phase) = ((bit / 8) as usize, bit as usize % 8);
-                if byte >= edge {
-                    while live > 1 && (live - 1) * stream_bytes + byte > a.bytes() {
-                        live -= 1;
-                    }
-                    let last = (live - 1) * stream_bytes;
-                    starts[(live - 1) % (2 * n)] = a.window(last + byte).wrapping_sub(byte);
-                    edge = if live > 1 { a.bytes().saturating_sub(last + 63) } else { usize::MAX };
-                }
+                let live = streams.advance(byte);
                 if self.rows > 1 {
                     (0..n * R::LIMBS)
                         .step_by(LINE)
                         .for_each(|limb| ring.lanes().prefetch(to.wrapping_add(ahead).wrapping_add(limb)));
                 }
                 let mut low = [zero; MAX_LANES];
-                low[0] = read(a.window(byte), phase);
                 unroll!(i in R::Lanes::N => {
-                    if i > 0 && i < live {
-                        low[i] = read(starts[i].wrapping_add(byte), phase);
+                    if i < live {
+                        low[i] = read(streams.window(i, byte), phase);
                     }
                 });
                 let mut tile = [ring.zero(); MAX_LANES];
@@ -160,7 +148,7 @@ impl Block<'_> {
                 } else {
                     unroll!(i in R::Lanes::N => {
                         if n + i < live {
-                            tile[i] = ring.fold(low[i], read(starts[n + i].wrapping_add(byte), phase));
+                            tile[i] = ring.fold(low[i], read(streams.window(n + i, byte), phase));
                         }
                     });
                     top.root::<false>(&mut tile);

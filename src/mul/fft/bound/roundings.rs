@@ -139,7 +139,10 @@ fn longest_paths<const N: usize, const FUSED: bool>(shape: Shape) -> [usize; 2] 
 
 /// The numbers of layers and levels, and the chains of step 3. A path has two roundings in each complex product.
 fn check_paths<const N: usize, const FUSED: bool>() {
-    for shape in core::iter::successors(Some(Shape::SHORTEST), |shape| Some(shape.next())).take(8) {
+    for shape in core::iter::successors(Some(Shape::SHORTEST), |shape| Some(shape.next()))
+        .take(8)
+        .flat_map(|shape| [shape, shape.evened(N)])
+    {
         let transform = (shape.levels() + 2 * Precision::of::<Traced<N, FUSED>>().layers(shape)) as usize;
         let counted = 2 * transform + 2 + 2 * shape.leaf();
         let [product, square] = longest_paths::<N, FUSED>(shape);

@@ -24,6 +24,7 @@ impl Precision {
 
 fn shapes() -> impl Iterator<Item = Shape> {
     core::iter::successors(Some(Shape::SHORTEST), |shape| Some(shape.next()))
+        .flat_map(|shape| [shape, shape.evened(1), shape.evened(2)])
         .take_while(|&shape| super::super::serves(shape))
 }
 
@@ -40,5 +41,16 @@ fn whatever_passes_has_an_error_under_one_half() {
         let (error, scale) = precision.exact_error(shape, 0);
         let thousandths = error * passes * 1000u32 / scale;
         assert!((498..500).contains(&thousandths), "{shape:?} has an error of {thousandths} thousandths");
+    }
+}
+
+/// Plans are made for the shapes as they are before that.
+#[test]
+fn an_evened_shape_has_no_greater_error() {
+    for (shape, precision) in shapes().flat_map(|shape| Precision::all().map(move |precision| (shape, precision))) {
+        assert!(
+            precision.relative_error(shape.evened(precision.lanes)) <= precision.relative_error(shape),
+            "{shape:?}"
+        );
     }
 }
