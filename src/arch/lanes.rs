@@ -3,8 +3,6 @@
 //! A value of an implementing type proves that the CPU has its instructions, so only the methods
 //! that touch memory are unsafe. No method branches on, or addresses by, the values in its lanes.
 
-use super::Kernel;
-
 /// The most lanes that any back end has.
 pub(crate) const MAX_LANES: usize = 8;
 
@@ -106,9 +104,6 @@ pub(crate) trait Lanes: Copy + Send + Sync + 'static {
 
 /// Eight lanes with 52-bit multipliers. Eight digits are 52 bytes.
 pub(crate) trait Ifma: Lanes {
-    /// `K`, compiled with these instructions enabled.
-    fn kernel<K: IfmaKernel>(self) -> Kernel;
-
     /// `sum` plus the low 52 bits of the product of the low 52 bits of `a` and `b`.
     fn mul_add_low(self, sum: Self::U, a: Self::U, b: Self::U) -> Self::U;
     /// `sum` plus the high 52 bits of the same product.
@@ -118,12 +113,6 @@ pub(crate) trait Ifma: Lanes {
     #[inline(always)]
     fn mul_add_both(self, sums: (Self::U, Self::U), a: (Self::U, Self::U), b: Self::U) -> (Self::U, Self::U) {
         (self.mul_add_low(sums.0, a.0, b), self.mul_add_high(sums.1, a.1, b))
-    }
-    /// `a`, computed by this point among the calls of [`Ifma::mul_add_both`]: left free, the compiler
-    /// puts that off until its next use.
-    #[inline(always)]
-    fn pin_digits(self, a: Self::U) -> Self::U {
-        a
     }
     /// Lanes `from..from + 8` of `low` followed by `high`; `from ≤ 8` is a constant once inlined.
     fn window(self, low: Self::U, high: Self::U, from: usize) -> Self::U;
@@ -150,13 +139,6 @@ pub(crate) trait Ifma: Lanes {
     /// # Safety
     /// That many bytes are writable.
     unsafe fn store_bytes(self, to: *mut u8, count: usize, v: Self::U);
-}
-
-/// The body of a [`Kernel`] for one shape, written over [`Ifma`].
-pub(crate) trait IfmaKernel {
-    /// # Safety
-    /// The pointers cover the limbs of that shape, and `out` overlaps no operand.
-    unsafe fn run<L: Ifma>(l: L, out: *mut u64, x: *const u64, x_len: usize, y: *const u64) -> u64;
 }
 
 /// `for $i in 0..$count`, unrolled whatever the optimiser's budget, so that arrays indexed by `$i`

@@ -2,7 +2,7 @@
 
 pub(crate) use super::lanes::Model;
 use crate::arch::words::kernel;
-use crate::arch::{Backend, Ifma, IfmaBody, IfmaKernel, IfmaKernels, Kernel, Kind, Product, RADIX52_MASK};
+use crate::arch::{Backend, Ifma, IfmaBody, IfmaKernels, Kind, Product, RADIX52_MASK};
 use core::array::from_fn;
 
 impl Model {
@@ -47,16 +47,6 @@ impl IfmaKernels for Model {
 }
 
 impl Ifma for Model {
-    fn kernel<K: IfmaKernel>(self) -> Kernel {
-        kernel! {
-            fn run<K: IfmaKernel>(out: *mut u64, x: *const u64, n: usize, y: *const u64) -> u64 {
-                // SAFETY: the caller's contract.
-                unsafe { K::run(Model::default(), out, x, n, y) }
-            }
-        }
-        run::<K>
-    }
-
     #[inline(never)]
     fn mul_add_low(self, sum: [u64; 8], a: [u64; 8], b: [u64; 8]) -> [u64; 8] {
         from_fn(|i| sum[i].wrapping_add(product(a[i], b[i]) as u64 & RADIX52_MASK))

@@ -2,7 +2,7 @@
 
 use super::booth_windows;
 use crate::arch::lanes::intrinsics;
-use crate::arch::{Backend, Ifma, IfmaKernel, Kernel, Kind, Lanes, MAX_LANES, RADIX52_MASK, unroll};
+use crate::arch::{Backend, Ifma, Kind, Lanes, MAX_LANES, RADIX52_MASK, unroll};
 use core::arch::x86_64::*;
 
 /// Proof that the CPU has all that [`Kind::Avx512`] lists.
@@ -153,32 +153,13 @@ fn mul_add_in_order((mut low, mut high): (__m512i, __m512i), a: (__m512i, __m512
     (low, high)
 }
 
-#[target_feature(enable = "avx512f")]
-#[inline]
-fn pin_in_order(mut a: __m512i) -> __m512i {
-    // SAFETY: there is no instruction. Not `pure`, so that it stays put.
-    unsafe { core::arch::asm!("/* {} */", inout(zmm_reg) a, options(nomem, nostack, preserves_flags)) };
-    a
-}
-
 impl Ifma for Avx512 {
-    #[inline(always)]
-    fn kernel<K: IfmaKernel>(self) -> Kernel {
-        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,avx512vbmi,avx512ifma,bmi1,bmi2,adx")]
-        unsafe extern "sysv64" fn enabled<K: IfmaKernel>(out: *mut u64, x: *const u64, n: usize, y: *const u64) -> u64 {
-            // SAFETY: the caller's contract. Only a value of `Avx512` gives out this function.
-            unsafe { K::run(Avx512(()), out, x, n, y) }
-        }
-        enabled::<K>
-    }
-
     intrinsics! {
         fn mul_add_low(sum: __m512i, a: __m512i, b: __m512i) -> __m512i { _mm512_madd52lo_epu64(sum, a, b) }
         fn mul_add_high(sum: __m512i, a: __m512i, b: __m512i) -> __m512i { _mm512_madd52hi_epu64(sum, a, b) }
         fn mul_add_both(sums: (__m512i, __m512i), a: (__m512i, __m512i), b: __m512i) -> (__m512i, __m512i) {
             mul_add_in_order(sums, a, b)
         }
-        fn pin_digits(a: __m512i) -> __m512i { pin_in_order(a) }
         fn window(low: __m512i, high: __m512i, from: usize) -> __m512i {
             match from {
                 0 => low,
