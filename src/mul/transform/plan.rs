@@ -24,6 +24,8 @@ pub(in crate::mul) struct Plan {
     pub(super) arithmetic: Arithmetic,
     period: u32,
     reach: u32,
+    /// The most limbs that its arithmetic allows two operands together.
+    exact_limbs: u32,
 }
 
 impl Plan {
@@ -37,9 +39,10 @@ impl Plan {
             Arithmetic::Ntt { .. } => shape.len(),
             Arithmetic::FoldedNtt { .. } => 2 * shape.len(),
         };
+        let exact_limbs = if exact_limbs < u32::MAX as usize { exact_limbs } else { u32::MAX as usize };
         let reach = period + period / shape.leaf() / 2;
         let reach = if exact_limbs < reach { exact_limbs } else { reach };
-        Self { shape, arithmetic, period: period as u32, reach: reach as u32 }
+        Self { shape, arithmetic, period: period as u32, reach: reach as u32, exact_limbs: exact_limbs as u32 }
     }
 
     /// It multiplies modulo `B^period + 1`, or `B^period − 1` if it is folded.
@@ -82,6 +85,21 @@ impl Plan {
     pub(super) fn folded(self, half: Shape, n: usize, m: usize) -> Self {
         let primes = ntt::primes_for(ntt::terms(half.len(), n, m)) as u8;
         Self { shape: half, arithmetic: Arithmetic::FoldedNtt { primes }, ..self }
+    }
+
+    /// The same shape for an `n × m` product modulo `B^period + 1`, if one bit fewer a digit is enough.
+    pub(super) fn for_wrap_around(self, n: usize, m: usize) -> Option<Self> {
+        let arithmetic = match self.arithmetic {
+            Arithmetic::Fft { width, .. } => {
+                // The norms go with the geometric mean of the lengths. One bit fewer quarters them, in more digits.
+                let (needed, allowed) = (2 * (n as u64 * m as u64).isqrt(), u64::from(self.exact_limbs));
+                let fewer = [allowed, allowed * 15 / 4].iter().position(|&allowed| needed < allowed)?;
+                Arithmetic::Fft { width: width - fewer as u8, may_refuse: true }
+            }
+            _ if ntt::two_primes_suffice(self.shape, n + m) => Arithmetic::Ntt { primes: 2 },
+            _ => Arithmetic::Ntt { primes: ntt::primes_for(n.min(m) + 1) as u8 },
+        };
+        Some(Self::new(self.shape, arithmetic, usize::MAX))
     }
 
     /// The plan that takes what this one refuses, if it may. One bit fewer quarters the norms, which is

@@ -4,7 +4,7 @@ use crate::kernels::Kernels;
 use crate::limbs::Products;
 use crate::mul::ladder::Ladder;
 use crate::mul::transform::plan::Arithmetic;
-use crate::mul::transform::{Job, NTT_PLANS, Plan, fft_plans};
+use crate::mul::transform::{Cyclic, Job, NTT_PLANS, Plan, fft_plans};
 use crate::mul::tree::Factor;
 use crate::witness;
 use crate::{Algorithm, Backend};
@@ -163,6 +163,50 @@ fn folded_products_are_exact() {
             }
         }
     }
+}
+
+/// Both operands are as long as is allowed, or one is much shorter.
+#[test]
+fn wrap_around_products_are_exact_or_refused() {
+    let (mut rng, mut refusals) = (StdRng::seed_from_u64(14), 0);
+    for backend in Backend::available() {
+        let kernels = Kernels::new(backend);
+        let ladder = Ladder::new(&kernels, Algorithm::Auto, false);
+        for plans in [fft_plans(backend), &NTT_PLANS] {
+            for wanted in successors(Some(10), |n| Some(n * 5 / 3)).take_while(|&n| n < 9000) {
+                let at_least = Cyclic::choose(plans, wanted, wanted - 1, wanted - 1).unwrap().period();
+                for (n, m) in [(at_least - 1, at_least - 1), (at_least - 1, at_least / 3)] {
+                    let cyclic = Cyclic::choose(plans, at_least, n, m).unwrap();
+                    assert!((at_least..at_least * 4 / 3).contains(&cyclic.period()), "{cyclic:?} for {at_least}");
+                    let mut operands = |limbs| {
+                        [vec![(0..limbs).map(|_| rng.next_u64()).collect()], extremes(cyclic.plan, limbs)].concat()
+                    };
+                    let modulus = (Integer::from(1) << (64 * cyclic.period())) + 1u32;
+                    for (i, (a, b)) in operands(n).iter().zip(&operands(m)).enumerate() {
+                        let mut spectrum = vec![u64::MAX; cyclic.spectrum_limbs()];
+                        cyclic.transform(ladder, &mut spectrum, b);
+                        for spectrum in [None, Some(&spectrum[..])] {
+                            let (mut out, mut scratch) =
+                                (vec![7; cyclic.period()], vec![u64::MAX; cyclic.scratch(spectrum.is_some())]);
+                            let Some(carry) = cyclic.multiply(ladder, &mut out, a, b, spectrum, &mut scratch) else {
+                                assert!(
+                                    i > 0 && cyclic.plan.is_fft() && out.iter().all(|&limb| limb == 7),
+                                    "{cyclic:?}"
+                                );
+                                refusals += 1;
+                                continue;
+                            };
+                            assert!(
+                                (value(&out) - carry - value(a) * value(b)).is_divisible(&modulus),
+                                "{backend}: {cyclic:?}"
+                            );
+                        }
+                    }
+                }
+            }
+        }
+    }
+    assert!(refusals > 0);
 }
 
 #[test]

@@ -1,0 +1,83 @@
+//! Products modulo `B^period + 1`, with `B = 2^64`: one convolution, with no correction.
+//!
+//! Where half of a product is known already, as in division, this finds the other half with a transform of
+//! half the length. The operands may each fill the period, so their norms are up to twice those that a plan
+//! of that length allows a whole product: the digits are chosen afresh.
+
+use super::plan::Plan;
+use super::{SubProducts, within_budget};
+use crate::mul::tree::Factor;
+use crate::scratch::{LINE, align};
+
+/// A plan for wrap-around products of operands of up to some lengths.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::mul) struct Cyclic {
+    pub(super) plan: Plan,
+    longest: [usize; 2],
+}
+
+impl Cyclic {
+    /// The cheapest of the lengths of `plans` with a period of `at_least` limbs or more, for operands of `n`
+    /// and `m` limbs, which are both shorter than that.
+    pub(in crate::mul) fn choose(plans: &[Plan], at_least: usize, n: usize, m: usize) -> Option<Self> {
+        assert!(n.max(m) < at_least);
+        let mut rest = plans[plans.partition_point(|plan| plan.reach() < at_least)..].iter();
+        let plan = rest.find_map(|plan| plan.for_wrap_around(n, m).filter(|plan| plan.period() >= at_least))?;
+        let cyclic = Self { plan, longest: [n, m] };
+        (!plan.is_fft() || within_budget(cyclic.scratch(false), n, m)).then_some(cyclic)
+    }
+
+    #[inline]
+    pub(in crate::mul) fn period(self) -> usize {
+        self.plan.period()
+    }
+
+    #[inline]
+    pub(in crate::mul) fn spectrum_limbs(self) -> usize {
+        self.plan.spectrum_limbs()
+    }
+
+    /// The scratch of [`Cyclic::multiply`].
+    #[inline]
+    pub(in crate::mul) fn scratch(self, has_spectrum: bool) -> usize {
+        LINE + self.plan.scratch(!has_spectrum)
+    }
+
+    /// [`Plan::weight`]: a product costs three of these, or two with a spectrum.
+    #[inline]
+    pub(in crate::mul) fn weight(self) -> u64 {
+        self.plan.weight()
+    }
+
+    /// Writes the transform of `b`, which has up to `m` limbs. It is quickest if `spectrum` starts on a cache line.
+    pub(in crate::mul) fn transform(self, products: impl SubProducts, spectrum: &mut [u64], b: &[u64]) {
+        assert!(b.len() <= self.longest[1]);
+        self.plan.transform(products.kernels().backend(), products.threads_for(self.period()), spectrum, b);
+    }
+
+    /// Writes `period` limbs to `out` and returns a signed `carry`, with `out + carry·B^period ≡ a·b`. The
+    /// carry is under `2^94`. `spectrum` is the transform of `b`, if there is one.
+    ///
+    /// The FFT refuses operands whose digits are much larger than random ones: then this returns `None`, and
+    /// leaves `out` alone.
+    pub(in crate::mul) fn multiply(
+        self,
+        products: impl SubProducts,
+        out: &mut [u64],
+        a: &[u64],
+        b: &[u64],
+        spectrum: Option<&[u64]>,
+        scratch: &mut [u64],
+    ) -> Option<i128> {
+        assert!(out.len() == self.period() && a.len() <= self.longest[0] && b.len() <= self.longest[1]);
+        let (backend, threads) = (products.kernels().backend(), products.threads_for(self.period()));
+        self.plan.multiply(
+            backend,
+            threads,
+            out,
+            a,
+            spectrum.map_or(Factor::Limbs(b), Factor::Spectrum),
+            align(scratch),
+        )
+    }
+}
