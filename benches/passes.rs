@@ -18,7 +18,7 @@ fn main() {
     let mut criterion = Criterion::default().configure_from_args();
     for (name, pass) in PASSES {
         let mut group = criterion.benchmark_group(name);
-        for len in [8, 64, 1024, 65536] {
+        for len in [2, 8, 17, 64, 1024, 65536] {
             let (a, b, mut out) = (common::random(len, 1), common::random(len, 2), vec![0; len]);
             group.throughput(Throughput::Elements(len as u64));
             for multiplier in Backend::available().map(Multiplier::for_backend) {

@@ -1,6 +1,6 @@
 //! The word kernels in assembly, for ADX or for aarch64. `generate/` writes and describes them.
 
-use super::words::{STRIP, Words, kernel};
+use super::words::{Cycle, STRIP, Words, kernel};
 
 include!(concat!(env!("OUT_DIR"), "/words.rs"));
 

@@ -24,3 +24,9 @@ pub(crate) fn align_caller() {
         core::arch::asm!(".p2align 6, , 1", options(nomem, nostack, preserves_flags))
     };
 }
+
+/// Lays the calling code out apart, so that the other side of its branch falls through. The call must stand
+/// in the function that branches.
+#[cold]
+#[inline]
+pub(crate) fn off_the_straight_path() {}

@@ -4,6 +4,7 @@
 
 mod backend;
 mod digit_lanes;
+mod entry;
 mod hints;
 mod kind;
 mod lanes;
@@ -14,10 +15,11 @@ mod words;
 
 pub use backend::Backend;
 pub(crate) use digit_lanes::{Fma48, IfmaBody, IfmaKernels};
-pub(crate) use hints::{align_caller, opaque};
+pub(crate) use entry::Entry;
+pub(crate) use hints::{align_caller, off_the_straight_path, opaque};
 pub(crate) use kind::Kind;
 pub(crate) use lanes::{Ifma, Lanes, MAX_LANES, RADIX52_MASK, unroll};
-pub(crate) use words::{Product, STRIP, Words, try_kernel};
+pub(crate) use words::{Kernel, Product, STRIP, Words, try_kernel};
 
 cfg_if::cfg_if! {
     if #[cfg(all(target_arch = "x86_64", target_feature = "sse2", target_pointer_width = "64"))] {

@@ -4,12 +4,15 @@
 /// The widest strip: this many limbs of a product stay in registers.
 pub(crate) const STRIP: usize = 8;
 
+/// The kernels that each sum and shift has, so that a short one need not loop.
+pub(super) const UNROLL: usize = 16;
+
 /// The signature of a pass: `(out, x, x_len, y)`. A kernel ignores the arguments that it does not need.
 #[cfg(target_arch = "x86_64")]
-pub(crate) type Kernel = unsafe extern "sysv64" fn(*mut u64, *const u64, usize, *const u64) -> u64;
+pub(crate) type Kernel<Y = *const u64> = unsafe extern "sysv64" fn(*mut u64, *const u64, usize, Y) -> u64;
 /// The signature of a pass: `(out, x, x_len, y)`.
 #[cfg(not(target_arch = "x86_64"))]
-pub(crate) type Kernel = unsafe extern "C" fn(*mut u64, *const u64, usize, *const u64) -> u64;
+pub(crate) type Kernel<Y = *const u64> = unsafe extern "C" fn(*mut u64, *const u64, usize, Y) -> u64;
 
 /// The signature of a product or a square: `(out, x, x_len, y, y_len)`, that of `mpn_mul`, so that a call is a jump.
 ///
@@ -33,6 +36,28 @@ macro_rules! kernel {
 }
 pub(crate) use kernel;
 
+/// The kernels of one pass. Each takes every `N`th length.
+#[derive(Clone, Copy)]
+pub(crate) struct Cycle<Y, const N: usize>(pub(super) [Kernel<Y>; N]);
+
+impl<Y, const N: usize> Cycle<Y, N> {
+    /// The kernel for `len` limbs, unless that is zero.
+    #[inline(always)]
+    pub(crate) fn get(&self, len: usize) -> Option<Kernel<Y>> {
+        Some(self.0[len.checked_sub(1)? % N])
+    }
+
+    /// Runs the pass on `len` limbs. With none, it returns zero.
+    ///
+    /// # Safety
+    /// The contract of that pass in [`Words`].
+    #[inline(always)]
+    pub(crate) unsafe fn run(&self, out: *mut u64, x: *const u64, len: usize, y: Y) -> u64 {
+        // SAFETY: the caller's contract, and the kernel is the one for this length.
+        self.get(len).map_or(0, |kernel| unsafe { kernel(out, x, len, y) })
+    }
+}
+
 /// The word kernels of a back end. Tables are indexed by length or width, less one.
 ///
 /// To call one, each pointer must cover the limbs named here, `x_len` must be positive, and `out`
@@ -55,9 +80,20 @@ pub(crate) struct Words {
     /// `out[..2·x_len] = x²`, for `x_len > STRIP`.
     pub(crate) sqr_long: Product,
     /// `out[..x_len] = x + y[..x_len]`. Returns the carry. `out` may be `x` or `y`.
-    pub(crate) add: Kernel,
+    pub(crate) add: Cycle<*const u64, UNROLL>,
     /// `out[..x_len] = x − y[..x_len]`. Returns the borrow. `out` may be `x` or `y`.
-    pub(crate) sub: Kernel,
+    pub(crate) sub: Cycle<*const u64, UNROLL>,
+    /// `out[..x_len] = x·y`, for one limb `y`. Returns the limb that is carried out. `out` may be `x`.
+    pub(crate) mul_limb: Cycle<u64, STRIP>,
+    /// `out[..x_len] += x·y`, likewise.
+    pub(crate) add_mul_limb: Cycle<u64, STRIP>,
+    /// `out[..x_len] −= x·y`, likewise. Returns the limb that is borrowed.
+    pub(crate) sub_mul_limb: Cycle<u64, STRIP>,
+    /// `[x_len]`: `out[..x_len] = x << y`, for `0 < y < 64`, where that beats plain Rust. Returns the bits
+    /// shifted out. `out` may be `x`. The last kernel takes any longer operand too.
+    pub(crate) shl: [Option<Kernel<u64>>; UNROLL],
+    /// The same for `x >> y`.
+    pub(crate) shr: [Option<Kernel<u64>>; UNROLL],
 }
 
 /// Runs `kernel` if there is one and `out` has the right length, and returns whether it did.

@@ -1,7 +1,7 @@
 //! Addition and subtraction of slices. All of it is variable-time but [`Kernels::timed_pass`].
 
 use super::{adder, no_carry};
-use crate::arch::{Lanes, with_lanes};
+use crate::arch::{Kernel, Lanes, with_lanes};
 use crate::kernels::Kernels;
 use crate::thresholds::Threshold;
 use core::hint::select_unpredictable;
@@ -84,14 +84,20 @@ impl Kernels {
         b: *const u64,
         len: usize,
     ) -> bool {
-        // SAFETY: the caller's contract; the word kernels get a positive length.
+        // SAFETY: the caller's contract, and the kernel is the one for this length.
         unsafe {
-            if self.reaches(Threshold::VectorAdd, len) {
-                self.vector_pass::<SUB, SECRET>(out, a, b, len)
-            } else {
-                len != 0 && (if SUB { self.words().sub } else { self.words().add })(out, a, len, b) != 0
+            match self.word_sum::<SUB>(len) {
+                Some(kernel) => kernel(out, a, len, b) != 0,
+                None => len != 0 && self.vector_pass::<SUB, SECRET>(out, a, b, len),
             }
         }
+    }
+
+    /// The word kernel for a sum or difference of `len` limbs, if one takes it.
+    #[inline(always)]
+    pub(super) fn word_sum<const SUB: bool>(&self, len: usize) -> Option<Kernel> {
+        let kernels = if SUB { &self.words().sub } else { &self.words().add };
+        if self.reaches(Threshold::VectorAdd, len) { None } else { kernels.get(len) }
     }
 
     /// # Safety

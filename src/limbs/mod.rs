@@ -9,11 +9,13 @@ mod carry;
 pub(crate) mod halves;
 mod products;
 mod shift;
+mod table;
+#[cfg(all(test, unix))]
+mod tests;
 
 pub(crate) use carry::{add_limb, add_signed, sub_limb};
 pub(crate) use products::Products;
 
-use crate::kernels::Kernels;
 use core::cmp::Ordering;
 
 /// Writes `a + b` to `out` and returns the carry.
@@ -26,10 +28,11 @@ use core::cmp::Ordering;
 /// assert!(!nikhilam::limbs::add(&mut out, &[u64::MAX, 7], &[1]));
 /// assert_eq!(out, [0, 8]);
 /// ```
+#[inline]
 #[must_use = "this is the carry"]
 #[track_caller]
 pub fn add(out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
-    Kernels::current().add(out, a, b)
+    table::sum::<false>(out, a, b)
 }
 
 /// Writes `a − b` to `out`, wrapped if it is negative, and returns the borrow.
@@ -42,10 +45,11 @@ pub fn add(out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
 /// assert!(!nikhilam::limbs::sub(&mut out, &[0, 8], &[1]));
 /// assert_eq!(out, [u64::MAX, 7]);
 /// ```
+#[inline]
 #[must_use = "this is the borrow"]
 #[track_caller]
 pub fn sub(out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
-    Kernels::current().sub(out, a, b)
+    table::sum::<true>(out, a, b)
 }
 
 /// Writes `a << bits` to `out` and returns the bits shifted out, at the bottom of a limb.
@@ -58,9 +62,10 @@ pub fn sub(out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
 /// assert_eq!(nikhilam::limbs::shl(&mut out, &[1 << 63, 3 << 62], 1), 1);
 /// assert_eq!(out, [0, 1 << 63 | 1]);
 /// ```
+#[inline]
 #[track_caller]
 pub fn shl(out: &mut [u64], a: &[u64], bits: u32) -> u64 {
-    Kernels::current().shl(out, a, bits)
+    table::shift::<true>(out, a, bits)
 }
 
 /// Writes `a >> bits` to `out` and returns the bits shifted out, at the top of a limb.
@@ -73,9 +78,10 @@ pub fn shl(out: &mut [u64], a: &[u64], bits: u32) -> u64 {
 /// assert_eq!(nikhilam::limbs::shr(&mut out, &[1, 3], 1), 1 << 63);
 /// assert_eq!(out, [1 << 63, 1]);
 /// ```
+#[inline]
 #[track_caller]
 pub fn shr(out: &mut [u64], a: &[u64], bits: u32) -> u64 {
-    Kernels::current().shr(out, a, bits)
+    table::shift::<false>(out, a, bits)
 }
 
 /// `a` without the zero limbs at its top.

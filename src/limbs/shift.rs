@@ -1,7 +1,8 @@
-//! Shifts by less than a limb. Each output vector joins two loads that lie one limb apart.
+//! Shifts by less than a limb: by a word kernel where there is one, or else on lanes.
+//! Each output vector joins two loads that lie one limb apart.
 
 use crate::arch::portable::Scalar;
-use crate::arch::{Lanes, with_lanes};
+use crate::arch::{Kernel, Lanes, with_lanes};
 use crate::kernels::Kernels;
 use crate::thresholds::Threshold;
 
@@ -51,11 +52,41 @@ unsafe fn pass<L: Lanes, const LEFT: bool>(l: L, out: *mut u64, a: *const u64, l
     }
 }
 
+/// Out of line, or each caller would store the lengths before it compared them.
+#[cold]
+#[inline(never)]
+#[track_caller]
+fn unequal_lengths(out_len: usize, len: usize) -> ! {
+    panic!("the output ({out_len} limbs) must be as long as the operand ({len})")
+}
+
 impl Kernels {
     /// # Safety
     /// Both pointers cover `len` limbs, and are equal or do not overlap.
+    #[inline(always)]
     #[track_caller]
     unsafe fn shift<const LEFT: bool>(&self, out: *mut u64, a: *const u64, len: usize, bits: u32) -> u64 {
+        // SAFETY: the caller's contract, and the kernel is the one for this length.
+        unsafe {
+            match self.word_shift::<LEFT>(len) {
+                Some(kernel) if (1..64).contains(&bits) => kernel(out, a, len, bits.into()),
+                _ => self.shift_on_lanes::<LEFT>(out, a, len, bits),
+            }
+        }
+    }
+
+    /// The word kernel for a shift of `len` limbs by 1 to 63 bits, if one takes it.
+    #[inline(always)]
+    pub(super) fn word_shift<const LEFT: bool>(&self, len: usize) -> Option<Kernel<u64>> {
+        let kernels = if LEFT { &self.words().shl } else { &self.words().shr };
+        if self.reaches(Threshold::VectorShift, len) { None } else { kernels[len.min(kernels.len()).checked_sub(1)?] }
+    }
+
+    /// # Safety
+    /// As for [`Kernels::shift`].
+    #[inline(never)]
+    #[track_caller]
+    unsafe fn shift_on_lanes<const LEFT: bool>(&self, out: *mut u64, a: *const u64, len: usize, bits: u32) -> u64 {
         assert!(bits < 64, "a shift must be under 64 bits, not {bits}");
         let bits = u64::from(bits);
         // SAFETY: the caller's contract; the passes get a positive length and count.
@@ -77,8 +108,10 @@ impl Kernels {
     #[inline]
     #[track_caller]
     fn shift_into<const LEFT: bool>(&self, out: &mut [u64], a: &[u64], bits: u32) -> u64 {
-        let (out_len, len) = (out.len(), a.len());
-        assert!(out_len == len, "the output ({out_len} limbs) must be as long as the operand ({len})");
+        let len = a.len();
+        if out.len() != len {
+            unequal_lengths(out.len(), len)
+        }
         // SAFETY: the lengths are equal, and `out` is borrowed exclusively.
         unsafe { self.shift::<LEFT>(out.as_mut_ptr(), a.as_ptr(), len, bits) }
     }

@@ -11,6 +11,7 @@ mod fft;
 mod karatsuba;
 mod ladder;
 mod method;
+pub(crate) mod mpn;
 mod multiplier;
 mod ntt;
 pub(crate) mod partial;

@@ -8,41 +8,21 @@
 use super::basecase;
 use super::call::MAX_PRODUCT_LIMBS;
 use super::ladder::{Basecase, Ladder, Rung, StackRung, mul_basecase, sqr_basecase};
-use crate::arch::{Product, STRIP, try_kernel};
+use crate::arch::{Entry, Product, STRIP, off_the_straight_path, try_kernel};
 use crate::kernels::Kernels;
-use core::mem::transmute;
 use core::ptr::{from_ref, null_mut};
 use core::sync::atomic::{AtomicPtr, AtomicUsize, Ordering::Relaxed};
 
 /// Lengths under this have entries. A power of two, so that one comparison tests two lengths.
-const SIDE: usize = 32;
-
-/// An `Option<Product>`.
-struct Entry(AtomicPtr<()>);
-
-impl Entry {
-    const fn empty() -> Self {
-        Self(AtomicPtr::new(null_mut()))
-    }
-
-    #[inline(always)]
-    fn get(&self) -> Option<Product> {
-        // SAFETY: it is null, or what `set` stored.
-        unsafe { transmute::<*mut (), Option<Product>>(self.0.load(Relaxed)) }
-    }
-
-    fn set(&self, kernel: Option<Product>) {
-        self.0.store(kernel.map_or(null_mut(), |kernel| kernel as *mut ()), Relaxed);
-    }
-}
+pub(super) const SIDE: usize = 32;
 
 struct Table {
     /// `[secret][n][m]`
-    products: [[[Entry; SIDE]; SIDE]; 2],
+    products: [[[Entry<Product>; SIDE]; SIDE]; 2],
     /// `[secret][n]`
-    squares: [[Entry; SIDE]; 2],
+    squares: [[Entry<Product>; SIDE]; 2],
     /// `[m]`: a kernel on words for `n × m` limbs, and the bound that `n` must be under.
-    strips: [(Entry, AtomicUsize); STRIP + 1],
+    strips: [(Entry<Product>, AtomicUsize); STRIP + 1],
     /// Null until the rest is filled.
     kernels: AtomicPtr<Kernels>,
 }
@@ -115,6 +95,7 @@ pub(crate) fn product<const SECRET: bool>(n: usize, m: usize) -> Option<Product>
     if n | m < SIDE {
         return TABLE.products[usize::from(SECRET)][n][m].get();
     }
+    off_the_straight_path();
     let (entry, bound) = TABLE.strips.get(m)?;
     if n < bound.load(Relaxed) { entry.get() } else { None }
 }

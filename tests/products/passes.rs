@@ -3,7 +3,7 @@
 use crate::common::operands::{Operands, Pattern};
 use crate::common::oracle::{POISON, integer, to_limbs};
 use crate::common::{backends, scaled, thresholds_from};
-use nikhilam::{Multiplier, Thresholds, limbs};
+use nikhilam::{Backend, Multiplier, Thresholds, limbs};
 
 /// Each back end with vectors always, never, and as baked.
 pub fn pass_multipliers() -> Vec<Multiplier> {
@@ -96,4 +96,37 @@ fn the_free_functions_undo_each_other() {
     assert_eq!((integer(&there), &back[..]), (integer(&a) + integer(&b), &a[..]));
     assert_eq!((limbs::shl(&mut there, &a, 9), limbs::shr(&mut back, &there, 9)), (a[99] >> 55, 0));
     assert_eq!(back[..99], a[..99]);
+}
+
+/// They have a table of their own, with an entry for each short length.
+#[test]
+fn the_free_functions_agree_with_a_multiplier_at_every_length() {
+    let (mut operands, multiplier) = (Operands::new(24), Multiplier::for_backend(Backend::current()));
+    for n in 0..140 {
+        let (a, b, mut got, mut expected) = (operands.random(n), operands.random(n), vec![POISON; n], vec![0; n]);
+        for b in [&b[..], &b[..n / 2]] {
+            assert_eq!((limbs::add(&mut got, &a, b), &got), (multiplier.add(&mut expected, &a, b), &expected));
+            assert_eq!((limbs::sub(&mut got, &a, b), &got), (multiplier.sub(&mut expected, &a, b), &expected));
+        }
+        for bits in [0, 1, 37, 63] {
+            assert_eq!((limbs::shl(&mut got, &a, bits), &got), (multiplier.shl(&mut expected, &a, bits), &expected));
+            assert_eq!((limbs::shr(&mut got, &a, bits), &got), (multiplier.shr(&mut expected, &a, bits), &expected));
+        }
+    }
+}
+
+#[test]
+fn the_free_functions_check_their_arguments_once_the_table_is_filled() {
+    assert!(!limbs::add(&mut [0; 4], &[1; 4], &[1; 4]));
+    let bad_calls: [fn(); 6] = [
+        || _ = limbs::add(&mut [0; 3], &[1; 4], &[1; 4]),
+        || _ = limbs::sub(&mut [0; 4], &[1; 4], &[1; 5]),
+        || _ = limbs::shl(&mut [0; 3], &[1; 4], 1),
+        || _ = limbs::shr(&mut [0; 5], &[1; 4], 1),
+        || _ = limbs::shl(&mut [0; 4], &[1; 4], 64),
+        || _ = limbs::shr(&mut [0; 4], &[1; 4], 65),
+    ];
+    for (i, call) in bad_calls.into_iter().enumerate() {
+        assert!(std::panic::catch_unwind(call).is_err(), "call {i} did not panic");
+    }
 }

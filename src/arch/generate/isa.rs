@@ -4,8 +4,31 @@ use super::code::Code;
 
 /// As `arch::STRIP`: the limbs of a product that stay in registers.
 pub const STRIP: usize = 8;
+/// As `arch::words::UNROLL`: the kernels that each sum and shift has.
+pub const UNROLL: usize = 16;
 /// As in `arch::montgomery`: the longest modulus whose whole product stays in registers.
 pub const FUSED: usize = 6;
+
+/// The passes of `Words` that carry from limb to limb.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Chain {
+    Add,
+    Sub,
+    MulLimb,
+    AddMulLimb,
+    SubMulLimb,
+}
+
+impl Chain {
+    pub fn is_sum(self) -> bool {
+        matches!(self, Self::Add | Self::Sub)
+    }
+
+    /// The limbs in a round of its loop, which is the length of its table.
+    pub fn round(self) -> usize {
+        if self.is_sum() { UNROLL } else { STRIP }
+    }
+}
 
 /// The kernels of `Words`. Each method gives the body of a function `(out, x, x_len, y)`.
 pub trait WordKernels {
@@ -32,8 +55,16 @@ pub trait WordKernels {
     fn triangle(add: bool) -> Code;
     /// `out = 2·out + Σ x[i]²·2^(128i)`.
     fn double_and_add_squares() -> Code;
-    /// `out = x ± y`. Returns the carry.
-    fn add_or_sub(sub: bool) -> Code;
+    /// A chain for `x_len ≡ head` modulo its round, which may go on to `{0}`, its loop.
+    fn chain_head(_chain: Chain, _head: usize) -> Option<Code> {
+        None
+    }
+    /// The loop that those share. Without them it is the whole pass; without either, that is plain Rust.
+    fn chain_loop(chain: Chain) -> Option<Code>;
+    /// A shift of `len` limbs, or of any more if that is [`UNROLL`], where that beats plain Rust.
+    fn shift(_len: usize, _left: bool) -> Option<Code> {
+        None
+    }
 }
 
 /// The kernels of `Redc`, which says what each computes.

@@ -1,6 +1,6 @@
 //! Writes all the assembly, as naked functions. It runs in the build script.
 //!
-//! Every kernel is built from one *row*: a limb of one operand times up to [`STRIP`] limbs of the
+//! Every product is built from one *row*: a limb of one operand times up to [`STRIP`] limbs of the
 //! other, added to a window of partial sums in registers. The window's low limb is then final; it
 //! is stored and the window moves up.
 
@@ -9,8 +9,8 @@ mod adx;
 mod code;
 mod isa;
 
-use code::{Code, Source};
-use isa::{FUSED, MontgomeryKernels, STRIP, WordKernels};
+use code::{Code, Source, each};
+use isa::{Chain, FUSED, MontgomeryKernels, STRIP, UNROLL, WordKernels};
 
 const OUT: &str = "*mut u64";
 const IN: &str = "*const u64";
@@ -43,12 +43,11 @@ fn words<I: WordKernels>(abi: &'static str) -> String {
         ("triangle", I::triangle(false)),
         ("add_triangle", I::triangle(true)),
         ("double_and_add_squares", I::double_and_add_squares()),
-        ("add", I::add_or_sub(false)),
-        ("sub", I::add_or_sub(true)),
     ];
     for (name, code) in passes {
         source.define(name.into(), &[OUT, IN, "usize", IN], code, &[]);
     }
+    let linear = linear_passes::<I>(&mut source);
     let mut define = |name: String, code: Code, callees: &[String]| {
         source.define(name, &[OUT, IN, "usize", IN, "usize"], code, callees)
     };
@@ -85,8 +84,38 @@ fn words<I: WordKernels>(abi: &'static str) -> String {
         + &format!(
             "pub(super) static WORDS: Words = Words {{ mul_small: {mul_small}, mul_medium: &{mul_medium}, \
              sqr_small: {sqr_small}, mul_split: &[{mul_split}], sqr_split: &[{sqr_split}], \
-             mul_strip: &{mul_strip}, add_mul_strip, sqr_long, add, sub }};"
+             mul_strip: &{mul_strip}, add_mul_strip, sqr_long, {linear} }};"
         )
+}
+
+/// Defines the chains and shifts, and returns their fields of `Words`.
+fn linear_passes<I: WordKernels>(source: &mut Source) -> String {
+    const BY_WORD: [&str; 4] = [OUT, IN, "usize", "u64"];
+    let chains = [
+        ("add", Chain::Add),
+        ("sub", Chain::Sub),
+        ("mul_limb", Chain::MulLimb),
+        ("add_mul_limb", Chain::AddMulLimb),
+        ("sub_mul_limb", Chain::SubMulLimb),
+    ];
+    let chains = each(chains, |(name, chain)| {
+        let Some(code) = I::chain_loop(chain) else { return format!("{name}: super::portable::WORDS.{name}, ") };
+        let parameters = if chain.is_sum() { [OUT, IN, "usize", IN] } else { BY_WORD };
+        let shared = [source.define(format!("{name}_loop"), &parameters, code, &[])];
+        let heads = table(chain.round(), |head| match I::chain_head(chain, head) {
+            Some(code) => source.define(format!("{name}_{head}"), &parameters, code, &shared),
+            None => shared[0].clone(),
+        });
+        format!("{name}: Cycle({heads}), ")
+    });
+    let shifts = each([("shl", true), ("shr", false)], |(name, left)| {
+        let kernels = table(UNROLL, |len| match I::shift(len, left) {
+            Some(code) => format!("Some({})", source.define(format!("{name}_{len}"), &BY_WORD, code, &[])),
+            None => "None".into(),
+        });
+        format!("{name}: {kernels}, ")
+    });
+    chains + &shifts
 }
 
 /// An array expression with an entry for each length up to `longest`.

@@ -1,6 +1,6 @@
 //! The word kernels in plain Rust. [`Words`] states what each computes and needs.
 
-use crate::arch::words::{Product, STRIP, Words, kernel};
+use crate::arch::words::{Cycle, Product, STRIP, Words, kernel};
 use core::slice::{from_raw_parts, from_raw_parts_mut};
 
 macro_rules! each_width {
@@ -34,8 +34,13 @@ pub(crate) static WORDS: Words = Words {
     mul_strip: &each_width!(strip, false),
     add_mul_strip: strip::<true, STRIP>,
     sqr_long,
-    add: add_or_sub::<false>,
-    sub: add_or_sub::<true>,
+    add: Cycle([add_or_sub::<false>; _]),
+    sub: Cycle([add_or_sub::<true>; _]),
+    mul_limb: Cycle([by_limb::<false, false>; _]),
+    add_mul_limb: Cycle([by_limb::<true, false>; _]),
+    sub_mul_limb: Cycle([by_limb::<true, true>; _]),
+    shl: [None; _],
+    shr: [None; _],
 };
 
 /// `x·y + a + b ≤ (2^64 − 1)² + 2(2^64 − 1) = 2^128 − 1`, as `(low, high)`.
@@ -131,5 +136,21 @@ kernel! {
             }
         }
         carry ^ u64::from(SUB)
+    }
+}
+
+kernel! {
+    /// `out = ±x·y`, plus `out` if `KEEP`.
+    fn by_limb<const KEEP: bool, const SUB: bool>(out: *mut u64, x: *const u64, len: usize, y: u64) -> u64 {
+        // out − p is !(!out + p), and it borrows what that sum carries.
+        let (flip, mut carry) = (if SUB { u64::MAX } else { 0 }, 0);
+        for i in 0..len {
+            // SAFETY: the contract of `Words::mul_limb`; pointers, since `out` may be `x`.
+            unsafe {
+                let (low, high) = mul_add(*x.add(i), y, if KEEP { *out.add(i) ^ flip } else { 0 }, carry);
+                (*out.add(i), carry) = (low ^ flip, high);
+            }
+        }
+        carry
     }
 }

@@ -197,7 +197,7 @@ fn by_blocks<R: Radix>(radix: R, kernels: &Kernels, out: &mut [u64], [a, b]: [&[
             for addend in [&old, &carried] {
                 let term = term.as_mut_ptr();
                 // SAFETY: both arrays hold `len ≥ 1` limbs, and the sum may overwrite an operand.
-                unsafe { (kernels.words().add)(term, term, len, addend.as_ptr()) };
+                unsafe { kernels.words().add.run(term, term, len, addend.as_ptr()) };
             }
             out[..a.len()].copy_from_slice(&term[..a.len()]);
             carried[..b.len()].copy_from_slice(&term[a.len()..len]);

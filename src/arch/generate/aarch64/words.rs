@@ -3,7 +3,7 @@
 //! Arguments arrive as `x0` = out, `x1` = x, `x2` = x_len, `x3` = y.
 
 use super::super::code::{Code, emit};
-use super::super::isa::{STRIP, WordKernels};
+use super::super::isa::{Chain, STRIP, WordKernels};
 use super::{Aarch64, saving};
 
 /// The registers that hold no argument (`x18` is the platform's). The first [`VOLATILE`] need not be saved.
@@ -199,10 +199,14 @@ impl WordKernels for Aarch64 {
         })
     }
 
-    fn add_or_sub(sub: bool) -> Code {
+    fn chain_loop(chain: Chain) -> Option<Code> {
         // A subtraction borrows when the flag is clear.
-        let (start, operation, carried) = if sub { ("cmp", "sbcs", "cc") } else { ("cmn", "adcs", "cs") };
-        function(2, |code| {
+        let (start, operation, carried) = match chain {
+            Chain::Add => ("cmn", "adcs", "cs"),
+            Chain::Sub => ("cmp", "sbcs", "cc"),
+            Chain::MulLimb | Chain::AddMulLimb | Chain::SubMulLimb => return None,
+        };
+        Some(function(2, |code| {
             emit!(code, "{start} xzr, xzr");
             carry_loop(
                 code,
@@ -213,6 +217,6 @@ impl WordKernels for Aarch64 {
                 ),
             );
             emit!(code, "cset x0, {carried}");
-        })
+        }))
     }
 }

@@ -1,7 +1,9 @@
 //! x86-64 with `mulx`, `adcx` and `adox`: low halves carry through CF while high halves use OF.
 
+mod chains;
 mod karatsuba;
 mod montgomery;
+mod shifts;
 mod words;
 
 use super::code::{Code, emit};

@@ -1,21 +1,26 @@
-//! Products, squares and linear passes on ADX.
+//! Products and squares on ADX.
 //!
 //! Arguments arrive as `rdi` = out, `rsi` = x, `rdx` = x_len, `rcx` = y.
 //!
 //! Even a lone chain uses `adcx`: on Zen 3, `adc` among multiplications costs up to a third more.
 
 use super::super::code::{Code, emit};
-use super::super::isa::{STRIP, WordKernels};
-use super::{Adx, karatsuba, saving};
+use super::super::isa::{Chain, STRIP, WordKernels};
+use super::{Adx, chains, karatsuba, saving, shifts};
 
 /// The registers that hold no argument. The first [`VOLATILE`] need not be saved.
 const POOL: [&str; 11] = ["rax", "r8", "r9", "r10", "r11", "rbx", "rbp", "r12", "r13", "r14", "r15"];
 const VOLATILE: usize = 5;
 
 /// Rows this narrow wait on each other's carries, so a long strip swaps the roles of its operands.
-const NARROW: usize = 4;
+const NARROW: usize = 5;
+
+/// From this width a row loads each factor with an instruction of its own. Zen 4 then takes 1.25 cycles for a
+/// product, not 1.45: the one more operation in a step seems to spread the additions better over its ports.
+const LOADS_APART: usize = 5;
 
 /// The registers of a row.
+#[derive(Clone)]
 struct Row {
     /// Low limb first. The top one is `rax`, which is what `mpn_mul` returns.
     window: Vec<&'static str>,
@@ -71,13 +76,21 @@ impl Row {
         let (Self { window, done, low, zero }, top) = (self, self.window[width - 1]);
         // Clearing the flags also cuts the dependence on the row before.
         emit!(code, "xor {0}, {0}", if grows { top } else { low });
+        emit!(code, "mulx {}, {low}, [{y}]", window[0]);
         if add {
             emit!(code, "adox {done}, [{out}]");
         }
-        emit!(code, "mulx {}, {low}, [{y}]; adcx {done}, {low}; mov [{out}], {done}", window[0]);
+        emit!(code, "adcx {done}, {low}; mov [{out}], {done}");
         for j in 1..width {
-            let (below, here) = (window[j - 1], window[j]);
-            emit!(code, "adox {below}, {here}; mulx {here}, {low}, [{y} + {}]; adcx {below}, {low}", 8 * j);
+            let (below, here, factor) = (window[j - 1], window[j], format!("[{y} + {}]", 8 * j));
+            emit!(code, "adox {below}, {here}");
+            // The addend has been one more load already.
+            if width >= LOADS_APART && !(add && j == width - 1) {
+                emit!(code, "mov {low}, {factor}; mulx {here}, {low}, {low}");
+            } else {
+                emit!(code, "mulx {here}, {low}, {factor}");
+            }
+            emit!(code, "adcx {below}, {low}");
         }
         // A high half is under 2^64 − 1, so with a new top limb, which is zero, OF has ended already.
         if !grows {
@@ -99,12 +112,19 @@ impl Row {
     }
 
     /// Rows over the limbs from `rsi` up to `end`, of which there is at least one. They go in pairs,
-    /// so an odd count enters in the middle.
+    /// so an odd count enters in the middle, and two trades of names cancel. Rows that `add` run faster without those.
     fn repeat(&self, code: &mut Code, end: &str, add: bool) {
-        emit!(code, "mov rdx, {end}; sub rdx, rsi; test dl, 8; jz 2f; sub rsi, 8; sub rdi, 8; jmp 3f; .p2align 4");
+        let (mut row, width) = (self.clone(), self.window.len());
+        emit!(code, "mov rdx, {end}; sub rdx, rsi; test dl, 8; jz 2f; sub rsi, 8; sub rdi, 8");
+        emit!(code, "mov {}, {}; jmp 3f; .p2align 4", self.done, self.window[0]);
         for (label, at) in [(2, 0), (3, 8)] {
+            let out = format!("rdi + {at}");
             emit!(code, "{label}:; mov rdx, [rsi + {at}]");
-            self.next(code, self.window.len(), "rcx", &format!("rdi + {at}"), add);
+            if add {
+                row.next(code, width, "rcx", &out, add);
+            } else {
+                row.next_renamed(code, width, "rcx", &out, add, false);
+            }
         }
         emit!(code, "add rsi, 16; add rdi, 16; cmp rsi, {end}; jne 2b");
     }
@@ -142,85 +162,27 @@ fn function_with_zero(registers: usize, body: impl FnOnce(&mut Code, &'static st
     }
 }
 
-/// Two limbs of `x·rdx`, at offset `at`: one chain through CF, with the high half passed from `below` to `above`.
+/// `out = x·y[0]`, in one chain through CF.
 ///
-/// Zen 5 runs this order a twelfth faster than the same instructions limb by limb.
-fn mul_two_limbs(code: &mut Code, at: isize, below: &str, above: &str) {
-    let next = at + 8;
-    emit!(code, "mulx r11, r9, [rsi + {at}]; mulx {above}, rcx, [rsi + {next}]; adcx r9, {below}; adcx rcx, r11");
-    emit!(code, "mov [rdi + {at}], r9; mov [rdi + {next}], rcx");
-}
-
-/// Runs `step(code, offset)` `count ≥ 1` times, each on `limbs` limbs, keeping CF, and leaves `pointers` at their ends.
-///
-/// The loop covers 16 limbs with `limb_bytes` of code for each, and a jump into the first round does the odd steps.
-/// Offsets are negative so that each takes one byte. CF starts clear; `count`, `r9` and `r11` are spent.
-fn carry_loop(
-    code: &mut Code,
-    (count, limbs): (&str, usize),
-    pointers: &[&str],
-    limb_bytes: usize,
-    step: impl Fn(&mut Code, isize),
-) {
-    let (steps, step_bytes) = (16 / limbs, limbs * limb_bytes);
-    emit!(code, "dec {count}; mov r11, {count}; shr {count}, {}; and r11d, {}", steps.ilog2(), steps - 1);
-    if limbs > 1 {
-        emit!(code, "shl r11d, {}", limbs.ilog2());
+/// The loop covers 16 limbs, with 32 bytes of code for each pair, and a jump into the first round does the odd pairs.
+/// Offsets are negative so that each takes one byte.
+fn one_limb_strip(code: &mut Code) {
+    // An odd limb goes first. The loop may be entered at either kind of pair, so both get its high half.
+    emit!(code, "mov r10, rdx; mov rdx, [rcx]; xor eax, eax; shr r10, 1; jnc 2f");
+    emit!(code, "mulx rax, r9, [rsi]; mov [rdi], r9; lea rsi, [rsi + 8]; lea rdi, [rdi + 8]; jz 6f");
+    emit!(code, "2:; mov r8, rax; dec r10; mov r11, r10; shr r10, 3; and r11d, 7; shl r11d, 4");
+    emit!(
+        code,
+        "lea rsi, [rsi + r11 + 16]; lea rdi, [rdi + r11 + 16]; lea r9, [rip + 5f - 32]; sub r9, r11; sub r9, r11"
+    );
+    emit!(code, "xor ecx, ecx; jmp r9; .p2align 4; 4:; lea rsi, [rsi + 128]; lea rdi, [rdi + 128]");
+    for at in (-128..0).step_by(16) {
+        let (next, (below, above)) = (at + 8, if at % 32 == 0 { ("rax", "r8") } else { ("r8", "rax") });
+        // Zen 5 runs this order a twelfth faster than the same instructions limb by limb.
+        emit!(code, "mulx r11, r9, [rsi + {at}]; mulx {above}, rcx, [rsi + {next}]; adcx r9, {below}; adcx rcx, r11");
+        emit!(code, "mov [rdi + {at}], r9; mov [rdi + {next}], rcx");
     }
-    pointers.iter().for_each(|pointer| emit!(code, "lea {pointer}, [{pointer} + 8*r11 + {}]", 8 * limbs));
-    emit!(code, "imul r11, r11, -{limb_bytes}; lea r9, [rip + 5f]; lea r11, [r9 + r11 - {step_bytes}]");
-    emit!(code, "xor r9d, r9d; jmp r11; .p2align 4; 4:");
-    pointers.iter().for_each(|pointer| emit!(code, "lea {pointer}, [{pointer} + 128]"));
-    (-16..0).step_by(limbs).for_each(|i| step(code, 8 * i));
-    emit!(code, "5:; dec {count}; jns 4b");
-}
-
-/// `x[..n]²` with every cross product in a register: limb `k` of their sum is `POOL[k − 1]`.
-fn square_in_registers(n: usize) -> Code {
-    let cross = |limb: usize| POOL[limb - 1];
-    function(2 * n - 2, |code| {
-        // Row i is x[i]·x[..i]. It opens two limbs, which until then hold a high half and a zero.
-        for i in 1..n {
-            let (next, top) = (cross(2 * i - 1), cross(2 * i));
-            emit!(code, "mov rdx, [rsi + {}]", 8 * i);
-            if i == 1 {
-                emit!(code, "mulx {top}, {next}, [rsi]");
-                continue;
-            }
-            if i > 2 {
-                emit!(code, "xor {top}, {top}");
-            }
-            for j in 0..i - 2 {
-                emit!(
-                    code,
-                    "mulx {next}, rcx, [rsi + {}]; adcx {}, rcx; adox {}, {next}",
-                    8 * j,
-                    cross(i + j),
-                    cross(i + j + 1)
-                );
-            }
-            emit!(code, "mulx {next}, rcx, [rsi + {}]", 8 * (i - 2));
-            if i > 2 {
-                emit!(code, "adcx {}, rcx; adox {next}, {top}", cross(2 * i - 2));
-            } else {
-                emit!(code, "add {}, rcx", cross(2 * i - 2));
-            }
-            emit!(code, "mulx {top}, rcx, [rsi + {}]; adc {next}, rcx; adc {top}, 0", 8 * (i - 1));
-        }
-        emit!(code, "xor ecx, ecx");
-        for limb in 0..2 * n {
-            if limb % 2 == 0 {
-                emit!(code, "mov rdx, [rsi + {}]; mulx rdx, rcx, rdx", 4 * limb);
-            }
-            let square = ["rcx", "rdx"][limb % 2];
-            if limb == 2 * n - 1 {
-                emit!(code, "mov ecx, 0; adox rdx, rcx; adc rdx, 0");
-            } else if limb > 0 {
-                emit!(code, "adox {0}, {0}; adcx {square}, {0}", cross(limb));
-            }
-            emit!(code, "mov [rdi + {}], {square}", 8 * limb);
-        }
-    })
+    emit!(code, "5:; dec r10; jns 4b; adc rax, 0; 6:; mov [rdi], rax");
 }
 
 impl WordKernels for Adx {
@@ -231,13 +193,12 @@ impl WordKernels for Adx {
             return function(3, |code| {
                 let high = |i: usize| POOL[(n - 1 - i) % 2];
                 emit!(code, "mov rdx, [rcx]; mulx {}, r9, [rsi]; mov [rdi], r9", high(0));
+                for i in 1..n {
+                    let (below, above, at, add) = (high(i - 1), high(i), 8 * i, if i == 1 { "add" } else { "adcx" });
+                    emit!(code, "mulx {above}, r9, [rsi + {at}]; {add} r9, {below}; mov [rdi + {at}], r9");
+                }
                 if n > 1 {
-                    emit!(code, "xor ecx, ecx");
-                    for i in 1..n {
-                        let (below, above, at) = (high(i - 1), high(i), 8 * i);
-                        emit!(code, "mulx {above}, r9, [rsi + {at}]; adcx r9, {below}; mov [rdi + {at}], r9");
-                    }
-                    emit!(code, "adcx rax, rcx");
+                    emit!(code, "adc rax, 0");
                 }
                 emit!(code, "mov [rdi + {}], rax", 8 * n);
             });
@@ -276,9 +237,6 @@ impl WordKernels for Adx {
             return function(2, |code| {
                 emit!(code, "mov rdx, [rsi]; mulx rax, r8, rdx; mov [rdi], r8; mov [rdi + 8], rax")
             });
-        }
-        if 2 * n - 2 <= POOL.len() {
-            return square_in_registers(n);
         }
         let widest = (n - 1).min(STRIP);
         // The last strip leaves the limbs from `kept` on in the window.
@@ -322,17 +280,7 @@ impl WordKernels for Adx {
 
     fn strip(width: usize, add: bool) -> Code {
         if width == 1 {
-            return function(5, |code| {
-                // An odd limb goes first. The loop may be entered at either kind of step, so both get its high half.
-                emit!(code, "mov r10, rdx; mov rdx, [rcx]; xor eax, eax; shr r10, 1; jnc 2f");
-                emit!(code, "mulx rax, r9, [rsi]; mov [rdi], r9; lea rsi, [rsi + 8]; lea rdi, [rdi + 8]; jz 6f");
-                emit!(code, "2:; mov r8, rax");
-                carry_loop(code, ("r10", 2), &["rsi", "rdi"], 16, |code, at| match at % 32 {
-                    0 => mul_two_limbs(code, at, "rax", "r8"),
-                    _ => mul_two_limbs(code, at, "r8", "rax"),
-                });
-                emit!(code, "adc rax, 0; 6:; mov [rdi], rax");
-            });
+            return function(5, one_limb_strip);
         }
         let end = POOL[width + 2];
         let by_rows = function_with_zero(width + 3, |code, zero| {
@@ -395,14 +343,15 @@ impl WordKernels for Adx {
         })
     }
 
-    fn add_or_sub(sub: bool) -> Code {
-        let operation = if sub { "sbb" } else { "adc" };
-        function(5, |code| {
-            emit!(code, "xor eax, eax");
-            carry_loop(code, ("rdx", 1), &["rsi", "rcx", "rdi"], 12, |code, at| {
-                emit!(code, "mov r8, [rsi + {at}]; {operation} r8, [rcx + {at}]; mov [rdi + {at}], r8");
-            });
-            emit!(code, "setc al");
-        })
+    fn chain_head(chain: Chain, head: usize) -> Option<Code> {
+        Some(chains::head(chain, head))
+    }
+
+    fn chain_loop(chain: Chain) -> Option<Code> {
+        Some(chains::rounds(chain))
+    }
+
+    fn shift(len: usize, left: bool) -> Option<Code> {
+        Some(shifts::shift(len, left))
     }
 }
