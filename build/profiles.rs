@@ -5,13 +5,13 @@ mod key;
 #[path = "../src/thresholds/profile.rs"]
 mod profile;
 
-use crate::arch::Kind;
+use crate::arch::{Family, Kind};
 use key::{NEVER, Threshold};
 use profile::Profile;
 use std::path::{Path, PathBuf};
 use std::{env, error::Error, fmt::Write, process};
 
-/// A Rust array with a `Baked` for each kind of back end.
+/// A Rust array with a `Baked` for each kind of back end and each family of CPUs.
 pub fn bake() -> Result<String, Box<dyn Error>> {
     // An error returned from `main` would be shown in its debug form.
     source().inspect_err(|error| {
@@ -23,12 +23,20 @@ pub fn bake() -> Result<String, Box<dyn Error>> {
 fn source() -> Result<String, Box<dyn Error>> {
     let overrides = overrides().map_err(|error| format!("NIKHILAM_THRESHOLDS: {error}"))?;
     let mut source = String::from("[");
+    println!("cargo::rerun-if-changed=tuning");
     for kind in Kind::ALL {
-        let shipped = kind.description().profiles.iter().map(|name| read(Path::new(&format!("tuning/{name}.toml"))));
-        let mut layers = shipped.collect::<Result<Vec<_>, _>>()?;
-        let backend = layers[0].backend;
-        layers.extend(overrides.iter().filter(|over| over.backend.is_none() || over.backend == backend).cloned());
-        source += &constant(&layers)?;
+        source += "[";
+        for family in Family::ALL {
+            let mut paths: Vec<_> =
+                kind.description().profiles.iter().map(|name| format!("tuning/{name}.toml")).collect();
+            let own = paths[paths.len() - 1].replace(".toml", &format!("-{family:?}.toml").to_lowercase());
+            paths.extend(Path::new(&own).exists().then_some(own));
+            let mut layers = paths.iter().map(|path| read(Path::new(path))).collect::<Result<Vec<_>, _>>()?;
+            let backend = layers[0].backend;
+            layers.extend(overrides.iter().filter(|over| over.backend.is_none() || over.backend == backend).cloned());
+            source += &constant(&layers)?;
+        }
+        source += "],";
     }
     Ok(source + "]")
 }

@@ -11,7 +11,7 @@ pub use crate::mul::mpn::{Mul, Sqr, mpn_mul, mpn_mul_or_else, mpn_sqr, mpn_sqr_o
 pub use crate::mul::partial::{LOW_HALF_LIMBS, low_half, wraparound};
 pub use crate::mul::pieces::mul_in_pieces;
 
-/// The built-in value for the current back end.
+/// The value that the free functions use.
 #[inline]
 pub fn threshold(key: Threshold) -> usize {
     Kernels::current().thresholds.get(key)

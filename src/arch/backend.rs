@@ -1,6 +1,6 @@
 //! The proof that a back end can run.
 
-use super::kind::{Description, Kind};
+use super::kind::{Description, Family, Kind};
 use core::fmt;
 
 /// A set of kernels: `scalar`, `avx2`, `avx512` or `neon`.
@@ -15,14 +15,14 @@ use core::fmt;
 /// println!("running on {}", Backend::current());
 /// # Ok::<(), nikhilam::NameError>(())
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Backend(Kind);
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Backend(Kind, Family);
 
 impl Backend {
     /// A slow model of `avx512` in plain Rust, which runs the same algorithms on any CPU.
     #[cfg(feature = "software-model")]
     pub const fn software_model() -> Self {
-        Self(Kind::Model)
+        Self(Kind::Model, Family::Other)
     }
 
     /// The name that [`str::parse`] and `NIKHILAM_BACKEND` take.
@@ -38,7 +38,16 @@ impl Backend {
     /// # Safety
     /// The value must not be used unless this CPU can run `kind`.
     pub(crate) const unsafe fn assume(kind: Kind) -> Self {
-        Self(kind)
+        Self(kind, Family::Other)
+    }
+
+    pub(crate) const fn on(self, family: Family) -> Self {
+        Self(self.0, family)
+    }
+
+    #[inline]
+    pub(crate) const fn family(self) -> Family {
+        self.1
     }
 
     #[inline]
@@ -54,6 +63,12 @@ impl Backend {
     #[inline]
     pub(crate) const fn has_ifma(self) -> bool {
         self.description().ifma
+    }
+}
+
+impl fmt::Debug for Backend {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Backend").field(&self.0).finish()
     }
 }
 

@@ -14,6 +14,19 @@ pub(crate) enum Kind {
     Avx512,
 }
 
+/// The CPUs that have profiles of their own: `tuning/avx2-zen4.toml`, say, over the back end's. A family never
+/// decides which instructions run, so a wrong guess costs only speed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Family {
+    Other,
+    Zen4,
+}
+
+impl Family {
+    /// In the order of the discriminants.
+    pub(crate) const ALL: [Self; 2] = [Self::Other, Self::Zen4];
+}
+
 /// All that the rest of the library knows of a back end, apart from its instructions.
 #[derive(Clone, Copy)]
 pub(crate) struct Description {

@@ -1,10 +1,14 @@
 //! Targets on which only the `scalar` back end runs.
 
 use super::portable::Model;
-use super::{Backend, Kind, Words};
+use super::{Backend, Family, Kind, Words};
 
 pub(super) fn detect() -> [Option<Kind>; 0] {
     []
+}
+
+pub(super) fn family() -> Family {
+    Family::Other
 }
 
 /// There is no assembly here.

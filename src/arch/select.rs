@@ -1,6 +1,6 @@
 //! Which back end runs. These are the only places that make a [`Backend`] from what the CPU reports.
 
-use super::{Backend, Kind, Words, native, portable};
+use super::{Backend, Family, Kind, Words, native, portable};
 use crate::error::NameError;
 use core::str::FromStr;
 use core::sync::atomic::{AtomicU8, Ordering};
@@ -14,12 +14,13 @@ impl Backend {
     pub fn current() -> Self {
         // No lock: racing threads compute the same value, and a fork or a signal can strand nobody.
         static CHOSEN: AtomicU8 = AtomicU8::new(u8::MAX);
-        if let Some(&kind) = Kind::ALL.get(usize::from(CHOSEN.load(Ordering::Relaxed))) {
+        let (stored, families) = (usize::from(CHOSEN.load(Ordering::Relaxed)), Family::ALL.len());
+        if let Some(&kind) = Kind::ALL.get(stored / families) {
             // SAFETY: it was stored below, from a `Backend`.
-            return unsafe { Self::assume(kind) };
+            return unsafe { Self::assume(kind) }.on(Family::ALL[stored % families]);
         }
         let chosen = Self::choose();
-        CHOSEN.store(chosen.kind() as u8, Ordering::Relaxed);
+        CHOSEN.store(chosen.kind() as u8 * families as u8 + chosen.family() as u8, Ordering::Relaxed);
         chosen
     }
 
@@ -35,8 +36,9 @@ impl Backend {
     /// The back ends that this CPU can run, slowest first.
     pub fn available() -> impl Iterator<Item = Self> {
         let kinds = core::iter::once(Kind::Scalar).chain(native::detect().into_iter().flatten());
+        let family = native::family();
         // SAFETY: plain Rust runs anywhere, and the other kinds have been detected.
-        kinds.map(|kind| unsafe { Self::assume(kind) })
+        kinds.map(move |kind| unsafe { Self::assume(kind) }.on(family))
     }
 
     pub(crate) const fn words(self) -> &'static Words {

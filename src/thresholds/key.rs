@@ -36,7 +36,7 @@ thresholds! {
     /// The radix-52 basecase (AVX-512 only), for operands of equal length.
     MulRadix52 "mul_radix52" min 1,
     /// The radix-52 basecase when the other operand is far longer. Shapes between interpolate.
-    ThinRadix52 "thin_radix52" min 2,
+    ThinRadix52 "thin_radix52" min 1,
     /// The radix-52 basecase for squares.
     SqrRadix52 "sqr_radix52" min 1,
     /// Karatsuba for products.

@@ -1,5 +1,7 @@
 //! The lengths at which one method takes over from another. They affect speed, never results.
 
+#[cfg(feature = "profile")]
+mod environment;
 mod key;
 #[cfg(feature = "profile")]
 mod profile;
@@ -8,7 +10,7 @@ pub use key::Threshold;
 #[cfg(feature = "profile")]
 pub use profile::{Profile, ProfileError};
 
-use crate::arch::{Backend, Kind};
+use crate::arch::{Backend, Family, Kind};
 use core::fmt;
 
 /// A profile as the build script leaves it.
@@ -20,8 +22,8 @@ struct Baked {
     thresholds: Thresholds,
 }
 
-/// For each of [`Kind::ALL`].
-const BAKED: [Baked; Kind::ALL.len()] = include!(concat!(env!("OUT_DIR"), "/profiles.rs"));
+/// For each of [`Kind::ALL`], then of [`Family::ALL`].
+const BAKED: [[Baked; Family::ALL.len()]; Kind::ALL.len()] = include!(concat!(env!("OUT_DIR"), "/profiles.rs"));
 
 /// A value for each [`Threshold`]. Any combination gives exact products.
 ///
@@ -38,9 +40,15 @@ impl Thresholds {
     /// The value that turns a method off.
     pub const NEVER: usize = key::NEVER;
 
-    /// The profile built into the library for `backend`.
+    /// The profile built into the library for `backend` on this family of CPUs.
     pub const fn baked(backend: Backend) -> Self {
-        BAKED[backend.kind() as usize].thresholds
+        BAKED[backend.kind() as usize][backend.family() as usize].thresholds
+    }
+
+    /// Those of the profile that `NIKHILAM_PROFILE` names, if it can be used.
+    #[cfg(feature = "profile")]
+    pub(crate) fn from_environment(backend: Backend) -> Option<Self> {
+        environment::named(backend).map(|profile| profile.thresholds(backend))
     }
 
     /// The value of one threshold, in limbs.
@@ -75,7 +83,7 @@ impl Profile {
 
     /// The profile built into the library for `backend`.
     pub fn baked(backend: Backend) -> Self {
-        let Baked { cpu, estimate, thresholds } = BAKED[backend.kind() as usize];
+        let Baked { cpu, estimate, thresholds } = BAKED[backend.kind() as usize][backend.family() as usize];
         Self { cpu: cpu.map(Into::into), estimate, ..Self::new(backend, "", thresholds) }
     }
 

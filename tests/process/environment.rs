@@ -64,3 +64,32 @@ fn a_bad_name_falls_back_to_detection() {
         assert!(chooses(name, fastest), "{name:?}");
     }
 }
+
+#[cfg(feature = "profile")]
+#[test]
+fn a_profile_in_the_environment_is_used_unless_it_is_bad() {
+    use nikhilam::{Multiplier, Threshold, Thresholds};
+    let (a, path) =
+        (Operands::new(62).random(20), std::env::temp_dir().join(format!("nikhilam-{}.toml", std::process::id())));
+    let (keys, name) =
+        ("[thresholds]\nmul_fft = 2", CString::new(path.as_os_str().as_encoded_bytes()).expect("there is no NUL"));
+    let other = if cfg!(target_arch = "aarch64") { "avx2" } else { "neon" };
+    for (text, is_used) in [
+        (format!("version = 1\n{keys}"), true),
+        (format!("version = 1\nbackend = '{other}'\n{keys}"), false),
+        (format!("version = 1\n{keys}\nsqr_fft = -1"), false),
+    ] {
+        std::fs::write(&path, &text).expect("the temporary folder is writable");
+        let as_expected = in_child(|| {
+            // SAFETY: the child has one thread.
+            unsafe { libc::setenv(c"NIKHILAM_PROFILE".as_ptr(), name.as_ptr(), 1) };
+            let mut out = [0; 40];
+            nikhilam::mul(&mut out, &a, &a);
+            assert_eq!(out[..], gmp_product(&a, &a));
+            let baked = Thresholds::baked(Backend::current());
+            Multiplier::new().thresholds() == if is_used { baked.with(Threshold::MulFft, 2) } else { baked }
+        });
+        assert!(as_expected, "{text}");
+    }
+    std::fs::remove_file(path).expect("it was written");
+}

@@ -7,11 +7,15 @@ pub(crate) use neon::Neon;
 pub(crate) use rounding::{transforms_are_exact, with_default_rounding};
 
 use super::portable::Model;
-use super::{Backend, Kind, Words};
+use super::{Backend, Family, Kind, Words};
 
 /// This module is compiled only for targets that guarantee NEON.
 pub(super) fn detect() -> [Option<Kind>; 1] {
     [Some(Kind::Neon)]
+}
+
+pub(super) fn family() -> Family {
+    Family::Other
 }
 
 pub(super) const WORDS: &Words = &super::assembly::WORDS;

@@ -8,7 +8,7 @@ mod rounding;
 
 pub(crate) use avx2::Avx2;
 pub(crate) use avx512::Avx512;
-pub(super) use detect::detect;
+pub(super) use detect::{detect, family};
 pub(crate) use rounding::{transforms_are_exact, with_default_rounding};
 
 use super::{Backend, Words};
