@@ -12,6 +12,7 @@
 //! | For | Use |
 //! |---|---|
 //! | Products of public values, as fast as possible | [`mul()`], [`sqr`], [`try_mul`], [`try_sqr`] |
+//! | Part of a product, or a sum with it | [`try_mul_low`], [`try_mul_high`], [`try_add_mul`], [`try_sub_mul`], [`try_mul_to_vec`] |
 //! | Division and square roots | [`div_rem`], [`div_exact`], [`Divisor`], [`sqrt_rem`] |
 //! | Secrets | [`ct`], [`modular`] |
 //! | Many large products | [`Prepared`], [`Workspace`] |
@@ -25,7 +26,7 @@
 //! |---|---|
 //! | `std` (default) | `NIKHILAM_BACKEND`, and a buffer kept between calls. Without it: `no_std` with `alloc` |
 //! | `parallel` | `Multiplier::with_parallel`, on rayon |
-//! | `profile` | Reading and writing threshold profiles |
+//! | `profile` | Reading and writing threshold profiles, and `NIKHILAM_PROFILE` |
 //! | `num-bigint`, `rug`, `dashu`, `crypto-bigint` | [`interop`] for that crate |
 //! | `num-bigint-04`, `dashu-04`, `crypto-bigint-05` | The same for that earlier series |
 //! | `software-model` | AVX-512 in plain Rust, for testing on any CPU |
@@ -63,6 +64,7 @@ pub use arch::Backend;
 pub use div::{Divisor, div_exact, div_rem};
 pub use error::{Error, NameError};
 pub use mul::{Algorithm, MAX_PRODUCT_LIMBS, Method, Multiplier, Prepared, Workspace, mul, sqr, try_mul, try_sqr};
+pub use mul::{try_add_mul, try_mul_high, try_mul_low, try_mul_to_vec, try_sub_mul};
 pub use nikhilam::trace;
 pub use root::sqrt_rem;
 #[cfg(feature = "profile")]

@@ -15,6 +15,8 @@
 //!
 //! The basecase in radix 48 is the exception: it outranks Karatsuba on limbs, which starts sooner.
 //!
+//! A partial product has two rungs of its own, `Ladder::cyclic` and `Ladder::band_radix`.
+//!
 //! The first two apply to a whole call; the others again to every smaller product inside it. Nothing
 //! here multiplies. `dense` carries a rung out, `table` keeps the answers for short shapes, and
 //! `explain` names them.
@@ -23,7 +25,7 @@ use super::algorithm::Algorithm;
 use super::method::Method;
 use super::threads::Threads;
 use super::toom3;
-use super::transform::{Job, NTT_PLANS, Plan, fft_plans};
+use super::transform::{Cyclic, Job, NTT_PLANS, Plan, fft_plans};
 use crate::arch::native::transforms_are_exact;
 use crate::kernels::Kernels;
 use crate::limbs::halves;
@@ -211,6 +213,29 @@ impl<'a> Ladder<'a> {
         let reaches_fft = kernels.shape_reaches(MulFft, ThinFft, long, short);
         let plans = self.plans(reaches_fft, kernels.reaches(MulNtt, short)).filter(|_| short > 0)?;
         Job::choose(plans, n, m).or_else(|| Job::choose(&NTT_PLANS, n, m))
+    }
+
+    /// The wrap-around transform for a partial product of `n × m` limbs, in either order, if one of at least this
+    /// `period` is quicker than the whole product. It need be no shorter than that if a factor's transform is `kept`.
+    #[inline]
+    pub(super) fn cyclic(self, period: usize, n: usize, m: usize, kept: bool) -> Option<Cyclic> {
+        let (long, short, kernels) = (n.max(m), n.min(m), self.kernels);
+        // A whole product stretches a plan by up to an eighth, and takes a thin shape in slices.
+        if !kernels.reaches(Wraparound, period) || !kept && 8 * period > 7 * (n + m) || long / 6 >= short {
+            return None;
+        }
+        let plans = self.plans(true, kernels.reaches(MulNtt, period / 2))?;
+        Cyclic::choose(plans, period, n, m).or_else(|| Cyclic::choose(&NTT_PLANS, period, n, m))
+    }
+
+    /// The radix in which a partial product may skip columns, where the whole would be in digits.
+    #[inline]
+    pub(super) fn band_radix(self, n: usize, m: usize) -> Option<Radix> {
+        match self.kernels.reaches(DigitWindow, m).then(|| self.mul_rung(n, m))? {
+            Rung::Stack(StackRung::Basecase(Basecase::Digits(radix)) | StackRung::DigitKaratsuba(radix))
+            | Rung::DigitKaratsuba(radix) => Some(radix),
+            _ => None,
+        }
     }
 
     /// The plans of the transform that is taken, if one is.

@@ -33,7 +33,7 @@ pub struct Multiplier {
 impl Multiplier {
     /// The settings of [`mul`](crate::mul) and [`sqr`](crate::sqr).
     pub fn new() -> Self {
-        Self::for_backend(Backend::current())
+        Self { kernels: *Kernels::current(), algorithm: Algorithm::Auto, parallel: false }
     }
 
     /// On `backend`, with its baked thresholds.

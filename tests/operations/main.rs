@@ -3,6 +3,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod division;
+mod forms;
 mod roots;
 
 use nikhilam::{Multiplier, Threshold, Thresholds};
@@ -19,7 +20,7 @@ fn limbs(number: &Integer) -> Vec<u64> {
 /// Each back end with its own thresholds, with the later methods from their least lengths, and with none of them.
 fn settings() -> Vec<Multiplier> {
     use Threshold::*;
-    let keys = [DivBlocks, ThinDivBlocks, DivNearBase, NewtonReciprocal];
+    let keys = [DivBlocks, ThinDivBlocks, DivNearBase, NewtonReciprocal, DigitWindow, Wraparound];
     let moved = |multiplier: Multiplier, limbs| {
         multiplier.with_thresholds(keys.iter().fold(multiplier.thresholds(), |all, &key| all.with(key, limbs)))
     };

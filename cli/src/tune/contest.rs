@@ -2,9 +2,9 @@
 
 use super::crates::{self, Crate};
 use super::gmp::{self, Call, SECRET_LIMBS};
-use super::modular;
 use super::timer::time;
 use super::workload::{Side, Work};
+use super::{modular, operations};
 use nikhilam::__private::LOW_HALF_LIMBS;
 use nikhilam::{Algorithm, Method, Multiplier, Threshold, Thresholds};
 use std::{hint::black_box, ops::RangeInclusive};
@@ -69,7 +69,7 @@ pub fn all() -> Vec<Contest> {
         plain(VectorAdd, Add, 1..=256, "scalar", "vector add"),
         plain(VectorShift, Shift, 1..=256, "scalar", "vector shift"),
         radix52(MulRadix52, Product, 2..=64),
-        radix52(ThinRadix52, ThinProduct, 2..=32),
+        radix52(ThinRadix52, ThinProduct, 1..=32),
         radix52(LongRadix52, LongProduct, 8..=1024),
         radix52(SqrRadix52, Square, 2..=64),
         karatsuba(MulKaratsuba, Product),
@@ -97,6 +97,8 @@ pub fn all() -> Vec<Contest> {
     ];
     let modular = modular::CONTESTS
         .map(|(key, work, lengths, without, with)| plain(key, Work::Modular(work), lengths, without, with));
+    let operations = operations::CONTESTS
+        .map(|(key, work, lengths, without, with)| plain(key, Work::Operation(work), lengths, without, with));
     let peers = [
         // Under three limbs the cost of the call decides, and that of rug or of the preload is not in this race.
         over_gmp(GmpMul, Call::Mul, 3..=2048),
@@ -110,7 +112,7 @@ pub fn all() -> Vec<Contest> {
         over_crate(DashuMul, Crate::Dashu, 3..=32, "dashu"),
         over_crate(CryptoBigintMul, Crate::CryptoBigint, crates::WIDTHS, "crypto-bigint"),
     ];
-    products.into_iter().chain(modular).chain(peers).collect()
+    products.into_iter().chain(operations).chain(modular).chain(peers).collect()
 }
 
 impl Contest {
@@ -143,7 +145,9 @@ impl Contest {
             Threshold::MulRadix48 | Threshold::ThinRadix48 | Threshold::SqrRadix48 if backend != "avx2" => {
                 Some("this back end has no radix 48")
             }
-            Threshold::MulDigitKaratsuba if !has_digits(Threshold::MulRadix52, Threshold::MulRadix48) => {
+            Threshold::MulDigitKaratsuba | Threshold::DigitWindow
+                if !has_digits(Threshold::MulRadix52, Threshold::MulRadix48) =>
+            {
                 Some(NO_DIGITS)
             }
             Threshold::SqrDigitKaratsuba if !has_digits(Threshold::SqrRadix52, Threshold::SqrRadix48) => {
@@ -164,6 +168,7 @@ impl Contest {
             Threshold::ThinRadix52 => Threshold::MulRadix52,
             Threshold::ThinRadix48 => Threshold::MulRadix48,
             Threshold::ThinFft => Threshold::MulFft,
+            Threshold::ThinDivBlocks => Threshold::DivBlocks,
             key => key,
         };
         let later = all().into_iter().map(|contest| contest.key).skip_while(|&key| key != self.key);

@@ -7,6 +7,7 @@ mod crossing;
 mod gmp;
 mod measure;
 mod modular;
+mod operations;
 mod plot;
 mod report;
 mod timer;

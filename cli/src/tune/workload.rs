@@ -2,7 +2,7 @@
 
 use super::crates::Crate;
 use super::gmp::Call;
-use super::modular;
+use super::{modular, operations};
 use nikhilam::{Method, Multiplier, Threshold};
 use std::hint::black_box;
 
@@ -23,6 +23,7 @@ pub enum Work {
     /// One operand is near a base and the other is dense, which is where the shortcut gains least.
     NearBaseProduct,
     NearBaseSquare,
+    Operation(operations::Work),
     Modular(modular::Work),
     /// Ours against GMP's.
     Gmp(Call),
@@ -46,6 +47,7 @@ impl Work {
             Self::Product | Self::ProductOfLength | Self::Gmp(Call::Mul) | Self::Crate(_) => "dense product",
             Self::Square => "dense square",
             Self::ThinProduct | Self::LongProduct | Self::Gmp(Call::ThinMul) => "thin product",
+            Self::Operation(work) => work.description(),
             Self::Modular(work) => work.description(),
             Self::UnequalProduct => "unequal product",
             Self::Gmp(Call::SecMul) => "secret product",
@@ -61,6 +63,7 @@ impl Work {
     fn shape(self, limbs: usize, thin: usize) -> (usize, usize) {
         match self {
             Self::ThinProduct | Self::Gmp(Call::ThinMul) => ((64 * limbs).max(1000), limbs),
+            Self::Operation(work) => work.shape(limbs),
             Self::UnequalProduct => (limbs + limbs / 4, limbs),
             Self::LongProduct => (limbs, thin.min(limbs)),
             Self::ProductOfLength => (limbs.div_ceil(2), limbs / 2),
@@ -84,10 +87,13 @@ impl Workload {
         let thin = multiplier.thresholds().get(Threshold::ThinRadix52);
         let (n, m) = work.shape(longest, thin);
         let mut random = fastrand::Rng::with_seed(1307_2735);
-        let [mut a, b] = [n, m].map(|limbs| (0..limbs).map(|_| random.u64(..)).collect::<Vec<_>>());
+        let [mut a, mut b] = [n, m].map(|limbs| (0..limbs).map(|_| random.u64(..)).collect::<Vec<_>>());
         if matches!(work, Work::NearBaseProduct | Work::NearBaseSquare) {
             // At every length, a power of two less a deficit of one limb.
             a[1..].fill(u64::MAX);
+        }
+        if work == Work::Operation(operations::Work::NearBaseDivision) {
+            b[1..].fill(u64::MAX);
         }
         let room = if matches!(work, Work::Gmp(_)) { Call::room(n, m) } else { n + m };
         Self { work, thin, a, b, out: vec![0; room], contexts: modular::Contexts::default() }
@@ -118,6 +124,7 @@ impl Workload {
                 black_box(multiplier.shr(a, &out[..n], black_box(13)));
             }),
             Work::Square | Work::NearBaseSquare => (0..calls).for_each(|_| multiplier.sqr(black_box(out), a)),
+            Work::Operation(work) => work.run(multiplier, out, [a, b], calls),
             Work::Modular(work) => self.contexts.run(work, multiplier, out, [a, b], calls),
             // For secrets, the method that the threshold turns on is GMP's.
             Work::Gmp(call) => {

@@ -21,7 +21,9 @@
 //! [`whole`] runs the passes, and takes a long operand a piece at a time. Where the shorter is short, the calls
 //! between the passes would cost too much: [`short52`], [`thin52`] and `Radix48::try_short` do all three at once.
 
+mod band;
 mod carry;
+mod columns52;
 mod convert;
 mod horner;
 pub(super) mod radix;
@@ -35,6 +37,7 @@ mod tests;
 mod thin52;
 mod whole;
 
+pub(super) use band::Band;
 #[cfg_attr(not(target_arch = "x86_64"), allow(unused_imports))]
 pub(super) use radix48::Radix48;
 pub(super) use radix52::Radix52;

@@ -27,6 +27,9 @@ pub(in crate::mul) trait Radix: Copy {
     const LEAF_SHORTER: usize;
     /// The same for the longer.
     const LEAF_LONGER: usize;
+    /// Those two for a band.
+    const BAND_SHORTER: usize = Self::LEAF_SHORTER;
+    const BAND_LONGER: usize = Self::LEAF_LONGER;
 
     fn lanes(self) -> Self::Lanes;
 
@@ -52,6 +55,9 @@ pub(in crate::mul) trait Radix: Copy {
     /// Writes the sums of `a·b`, as many vectors as both have, for `a` the longer. As a signed lane, each
     /// is under `2·b.count·2^BITS` in magnitude.
     fn leaf_mul(self, sums: &mut [Vector<Self>], a: &[Vector<Self>], b: Digits<Vector<Self>>);
+
+    /// [`Radix::leaf_mul`] for as many columns as `sums` has, from `first` on, as if there were none below.
+    fn leaf_band(self, sums: &mut [Vector<Self>], a: &[Vector<Self>], b: &[Vector<Self>], first: usize);
 
     /// `out = a·b` in one function, if it has one for these lengths. Returns whether it did. The arguments
     /// are as for `whole::on_stack`.

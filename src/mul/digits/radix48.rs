@@ -25,6 +25,7 @@ use crate::arch::native::with_default_rounding;
 use crate::arch::{Fma48, unroll};
 use crate::witness;
 use core::mem::{MaybeUninit, replace};
+use core::ops::Range;
 use core::slice::from_raw_parts;
 
 const LOW: f64 = (3u64 << 51) as f64;
@@ -68,12 +69,17 @@ impl<L: Fma48> Radix for Radix48<L> {
 
     #[inline]
     fn leaf_mul(self, sums: &mut [L::U], a: &[L::U], b: Digits<L::U>) {
-        self.leaf_of_digits::<false>(sums, a, b.vectors)
+        self.leaf_of_digits::<false>(sums, a, b.vectors, 0)
     }
 
     #[inline]
     fn leaf_sqr(self, sums: &mut [L::U], a: Digits<L::U>) {
-        self.leaf_of_digits::<true>(sums, a.vectors, a.vectors)
+        self.leaf_of_digits::<true>(sums, a.vectors, a.vectors, 0)
+    }
+
+    #[inline]
+    fn leaf_band(self, sums: &mut [L::U], a: &[L::U], b: &[L::U], first: usize) {
+        self.leaf_of_digits::<false>(sums, a, b, first)
     }
 
     #[inline(always)]
@@ -97,6 +103,7 @@ impl<L: Fma48> Radix for Radix48<L> {
                             leaf::<L, SQUARE>(
                                 self.0,
                                 sums,
+                                0..n + m,
                                 (
                                     n,
                                     #[inline(always)]
@@ -161,8 +168,8 @@ struct Factors<L: Fma48> {
     rows: MaybeUninit<[[L::F; 4]; MOST_TERMS]>,
 }
 
-/// Writes the `n + m` vectors of sums for `n ≥ m` vectors of digits, which `a` and `b` give in turn.
-/// A `SQUARE` reads only `b`.
+/// Writes the sums of the `columns`, which end at `n + m` at most, for `n ≥ m` vectors of digits that `a` and `b` give
+/// in turn. A `SQUARE` reads only `b`, and has all the columns.
 ///
 /// # Safety
 /// `sums` has room for them.
@@ -170,6 +177,7 @@ struct Factors<L: Fma48> {
 unsafe fn leaf<L: Fma48, const SQUARE: bool>(
     l: L,
     mut sums: *mut L::U,
+    columns: Range<usize>,
     (n, mut a): (usize, impl FnMut(usize) -> L::U),
     (m, mut b): (usize, impl FnMut(usize) -> L::U),
 ) {
@@ -209,26 +217,31 @@ unsafe fn leaf<L: Fma48, const SQUARE: bool>(
                 column!(top, k - top, k / 2 + 1 - (k - top));
             }
         } else {
-            for k in 0..n {
+            for k in columns.start..columns.end.min(n) {
                 column!(k, 0, m.min(k + 1));
             }
-            for first in 1..m {
+            for first in columns.start.max(n) + 1 - n..m.min((columns.end + 1).saturating_sub(n)) {
                 column!(n - 1, first, m - first);
             }
         }
-        sums.write(aligner.align([l.fsplat(LOW); 4], [l.fsplat(HIGH); 4]));
+        if columns.contains(&(n + m - 1)) {
+            sums.write(aligner.align([l.fsplat(LOW); 4], [l.fsplat(HIGH); 4]));
+        }
     }
 }
 
 impl<L: Fma48> Radix48<L> {
     #[inline(always)]
-    fn leaf_of_digits<const SQUARE: bool>(self, sums: &mut [L::U], a: &[L::U], b: &[L::U]) {
+    fn leaf_of_digits<const SQUARE: bool>(self, sums: &mut [L::U], a: &[L::U], b: &[L::U], first: usize) {
         self.0.vectorize(
             #[inline(always)]
             move || {
-                assert!(sums.len() == a.len() + b.len());
+                let columns = first..first + sums.len();
+                assert!(if SQUARE { columns == (0..2 * a.len()) } else { columns.end <= a.len() + b.len() });
                 // SAFETY: just checked.
-                unsafe { leaf::<L, SQUARE>(self.0, sums.as_mut_ptr(), (a.len(), |i| a[i]), (b.len(), |t| b[t])) }
+                unsafe {
+                    leaf::<L, SQUARE>(self.0, sums.as_mut_ptr(), columns, (a.len(), |i| a[i]), (b.len(), |t| b[t]))
+                }
             },
         )
     }

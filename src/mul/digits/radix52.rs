@@ -1,5 +1,6 @@
 //! Radix 2^52, on AVX-512's integer multiplier. Eight digits are 52 bytes. Its leaves are [`horner`].
 
+use super::columns52;
 use super::horner::{self, WIDEST};
 use super::radix::{Digits, Radix};
 use crate::arch::{Ifma, unroll};
@@ -13,6 +14,9 @@ impl<L: Ifma> Radix for Radix52<L> {
     const BITS: usize = 52;
     const LEAF_SHORTER: usize = WIDEST;
     const LEAF_LONGER: usize = WIDEST;
+    /// Its sums then stay within half the limit.
+    const BAND_SHORTER: usize = 63;
+    const BAND_LONGER: usize = usize::MAX;
 
     #[inline(always)]
     fn lanes(self) -> L {
@@ -43,6 +47,15 @@ impl<L: Ifma> Radix for Radix52<L> {
     #[inline]
     fn leaf_mul(self, sums: &mut [L::U], a: &[L::U], b: Digits<L::U>) {
         leaf::<L, false>(self.0, sums, a, b)
+    }
+
+    #[inline]
+    fn leaf_band(self, sums: &mut [L::U], a: &[L::U], b: &[L::U], first: usize) {
+        let b = lanes_of::<L>(b, 8 * b.len()).as_chunks().0;
+        self.0.vectorize(
+            #[inline(always)]
+            move || columns52::band(self.0, sums, a, b, first),
+        )
     }
 
     #[inline]

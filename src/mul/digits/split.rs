@@ -138,7 +138,7 @@ pub(super) fn leave_room<R: Radix>(radix: R, sums: &mut [Vector<R>], bound: usiz
 }
 
 /// Adds `other` to the start of `sums`.
-fn add<R: Radix>(radix: R, sums: &mut [Vector<R>], other: &[Vector<R>]) {
+pub(super) fn add<R: Radix>(radix: R, sums: &mut [Vector<R>], other: &[Vector<R>]) {
     let l = radix.lanes();
     l.vectorize(
         #[inline(always)]

@@ -3,7 +3,7 @@
 use super::carry::{Carry, SQUEEZED, squeeze};
 use super::radix::{Digits, Radix, Vector};
 use super::split::Splitter;
-use super::{Radix48, Radix52};
+use super::{Band, Radix48, Radix52};
 use crate::Backend;
 use crate::arch::native::with_fma48;
 use crate::arch::{Lanes, with_ifma};
@@ -114,6 +114,29 @@ fn deep_karatsuba_keeps_its_bound() {
         };
         check_product(radix, 2, &far_apart(0), &far_apart(1));
         check_product(radix, 9, &vec![ones; len], &far_apart(0));
+    }
+    each_radix!(check);
+}
+
+/// All ones make every block that is left out as large as it can be.
+#[test]
+fn a_band_keeps_its_error() {
+    fn check<R: Radix>(radix: R) {
+        let (mut random, mut ran) = (StdRng::seed_from_u64(7), 0);
+        for round in 0..300 {
+            let [n, m] = [(); 2].map(|()| random.random_range(1..if round % 10 == 0 { 400 } else { 90 }));
+            let [a, b] = [n, m]
+                .map(|len| Vec::from_iter((0..len).map(|_| if round % 3 == 0 { u64::MAX } else { random.random() })));
+            let from = random.random_range(0..n + m) * (round % 4).min(1);
+            let mut out = vec![0; random.random_range(1..=n + m - from)];
+            let Some(band) = Band::new(radix, n, m, from..from + out.len(), [14, 50][round % 2]) else { continue };
+            band.run(&mut out, [&a, &b], from, &mut vec![u64::MAX / 3; band.scratch()]);
+            let big = |limbs: &[u64]| Integer::from_digits(limbs, rug::integer::Order::Lsf);
+            let error = (((big(&a) * big(&b)) >> (64 * from)) - big(&out)).keep_signed_bits(64 * out.len() as u32);
+            assert!(error.abs() <= if from == 0 { 0 } else { n.min(m) + 2 }, "{n} × {m} from limb {from}");
+            ran += 1;
+        }
+        assert!(ran > 100);
     }
     each_radix!(check);
 }

@@ -56,10 +56,7 @@ impl<R: Radix> Layout<R> {
     #[inline(always)]
     fn run<const SQUARE: bool>(self, out: &mut [u64], [a, b]: [&[u64]; 2], scratch: &mut [u64], secret: bool) {
         let Self { splitter, longer, shorter, piece } = self;
-        let (radix, scratch) = (splitter.radix, align(scratch));
-        // SAFETY: a vector is `N` limbs with any bits, and is aligned to a cache line at most.
-        let scratch =
-            unsafe { from_raw_parts_mut(scratch.as_mut_ptr().cast::<Vector<R>>(), scratch.len() / R::Lanes::N) };
+        let (radix, scratch) = (splitter.radix, as_vectors::<R>(scratch));
         let (y, scratch) = scratch.split_at_mut(shorter);
         read(radix, y, b);
         let y = Digits { vectors: y, count: digits_in::<R>(b.len()) };
@@ -114,8 +111,16 @@ impl<R: Radix> Layout<R> {
     }
 }
 
+/// All but under [`LINE`] limbs of `scratch`.
 #[inline(always)]
-fn read<R: Radix>(radix: R, to: &mut [Vector<R>], number: &[u64]) {
+pub(super) fn as_vectors<R: Radix>(scratch: &mut [u64]) -> &mut [Vector<R>] {
+    let scratch = align(scratch);
+    // SAFETY: a vector is `N` limbs with any bits, and is aligned to a cache line at most.
+    unsafe { from_raw_parts_mut(scratch.as_mut_ptr().cast(), scratch.len() / R::Lanes::N) }
+}
+
+#[inline(always)]
+pub(super) fn read<R: Radix>(radix: R, to: &mut [Vector<R>], number: &[u64]) {
     radix.lanes().vectorize(
         #[inline(always)]
         move || Reader::new(radix, number).fill(to),
@@ -123,7 +128,7 @@ fn read<R: Radix>(radix: R, to: &mut [Vector<R>], number: &[u64]) {
 }
 
 #[inline(always)]
-fn write<R: Radix>(radix: R, out: &mut [u64], sums: &[Vector<R>], secret: bool) {
+pub(super) fn write<R: Radix>(radix: R, out: &mut [u64], sums: &[Vector<R>], secret: bool) {
     radix.lanes().vectorize(
         #[inline(always)]
         move || Writer::<_, true>::new(radix, out).push_all(sums, secret),

@@ -1,0 +1,75 @@
+//! The contests of what is built on products: partial products and division.
+
+use nikhilam::{Multiplier, Threshold};
+use std::hint::black_box;
+use std::ops::RangeInclusive;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Work {
+    LowHalf,
+    /// The dividend is twice as long as the divisor.
+    Division,
+    /// The divisor is far longer than the quotient.
+    ThinDivision,
+    NearBaseDivision,
+    /// A divisor is prepared, for a reciprocal of this length.
+    Reciprocal,
+    /// A prepared divisor, whose remainders wrap round at about its length.
+    PreparedDivision,
+}
+
+type Contest = (Threshold, Work, RangeInclusive<usize>, &'static str, &'static str);
+
+/// The key, the work, the lengths, and the names of the sides without the method and with it.
+pub const CONTESTS: [Contest; 6] = [
+    (Threshold::DigitWindow, Work::LowHalf, 8..=128, "whole product", "band of digits"),
+    (Threshold::ThinDivBlocks, Work::ThinDivision, 2..=64, "schoolbook", "blocks"),
+    (Threshold::NewtonReciprocal, Work::Reciprocal, 4..=64, "schoolbook", "Newton"),
+    (Threshold::DivBlocks, Work::Division, 4..=256, "schoolbook", "blocks"),
+    (Threshold::Wraparound, Work::PreparedDivision, 32..=1024, "low half", "wrap-around"),
+    (Threshold::DivNearBase, Work::NearBaseDivision, 6..=64, "dense method", "Nikhilam"),
+];
+
+impl Work {
+    pub fn description(self) -> &'static str {
+        match self {
+            Self::LowHalf => "low half",
+            Self::Division => "division",
+            Self::ThinDivision => "short quotient",
+            Self::NearBaseDivision => "near-base division",
+            Self::Reciprocal => "reciprocal",
+            Self::PreparedDivision => "prepared division",
+        }
+    }
+
+    /// The lengths of the two operands.
+    pub fn shape(self, limbs: usize) -> (usize, usize) {
+        match self {
+            Self::LowHalf => (limbs, limbs),
+            Self::ThinDivision => (255 + limbs, 256),
+            Self::Reciprocal => (2 * limbs - 2, limbs),
+            _ => (2 * limbs, limbs),
+        }
+    }
+
+    /// Makes the calls. `out` is as long as both operands.
+    pub fn run(self, multiplier: &Multiplier, out: &mut [u64], [a, b]: [&[u64]; 2], calls: u64) {
+        let (quotient, remainder) = out.split_at_mut(a.len());
+        // Two keys' methods are only reached through blocks.
+        let thresholds = multiplier.thresholds();
+        let by_blocks = || multiplier.with_thresholds(thresholds.with(Threshold::ThinDivBlocks, 0));
+        let result = match self {
+            Self::LowHalf => (0..calls).try_for_each(|_| multiplier.try_mul_low(black_box(remainder), a, b)),
+            Self::Reciprocal => {
+                let multiplier = by_blocks();
+                (0..calls).try_for_each(|_| black_box(multiplier.prepare_divisor(b, a.len())).map(drop))
+            }
+            Self::PreparedDivision => by_blocks().prepare_divisor(b, a.len()).and_then(|divisor| {
+                // Enough of them to outweigh the preparation.
+                (0..16 * calls).try_for_each(|_| divisor.div_rem(black_box(quotient), remainder, a))
+            }),
+            _ => (0..calls).try_for_each(|_| multiplier.div_rem(black_box(quotient), remainder, a, b)),
+        };
+        result.expect("the lengths agree, and are far too short to run out of memory");
+    }
+}
