@@ -66,14 +66,14 @@ impl OneLimb {
 
 /// A normalised divisor of two limbs.
 #[derive(Clone, Copy)]
-pub(super) struct TwoLimbs {
+pub(crate) struct TwoLimbs {
     pub(super) divisor: u128,
     reciprocal: u64,
 }
 
 impl TwoLimbs {
     #[inline]
-    pub(super) fn new(high: u64, low: u64) -> Self {
+    pub(crate) fn new(high: u64, low: u64) -> Self {
         // The top limb's reciprocal is up to four too high. Each overflow of (B + v)·d past B³ takes one or two off.
         let mut v = OneLimb::new(high | 1 << 63).reciprocal;
         let (mut middle, over) = high.wrapping_mul(v).overflowing_add(low);
@@ -87,7 +87,7 @@ impl TwoLimbs {
 
     /// The quotient and remainder of `top·B + low`, for `top` under the divisor.
     #[inline(always)]
-    pub(super) fn step(self, top: u128, low: u64) -> (u64, u128) {
+    pub(crate) fn step(self, top: u128, low: u64) -> (u64, u128) {
         let (d, estimate) = (self.divisor, (u128::from(self.reciprocal) * (top >> 64)).wrapping_add(top));
         let q = (estimate >> 64) as u64;
         let r = wide((top as u64).wrapping_sub(q.wrapping_mul((d >> 64) as u64)), low);

@@ -139,6 +139,7 @@ impl Multiplier {
     /// [`limbs::add`](crate::limbs::add) with these settings.
     #[must_use = "this is the carry"]
     #[track_caller]
+    #[inline]
     pub fn add(&self, out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
         self.kernels.add(out, a, b)
     }
@@ -146,18 +147,21 @@ impl Multiplier {
     /// [`limbs::sub`](crate::limbs::sub) with these settings.
     #[must_use = "this is the borrow"]
     #[track_caller]
+    #[inline]
     pub fn sub(&self, out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
         self.kernels.sub(out, a, b)
     }
 
     /// [`limbs::shl`](crate::limbs::shl) with these settings.
     #[track_caller]
+    #[inline]
     pub fn shl(&self, out: &mut [u64], a: &[u64], bits: u32) -> u64 {
         self.kernels.shl(out, a, bits)
     }
 
     /// [`limbs::shr`](crate::limbs::shr) with these settings.
     #[track_caller]
+    #[inline]
     pub fn shr(&self, out: &mut [u64], a: &[u64], bits: u32) -> u64 {
         self.kernels.shr(out, a, bits)
     }

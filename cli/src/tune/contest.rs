@@ -67,7 +67,7 @@ pub fn all() -> Vec<Contest> {
     let over_crate = |key, peer, lengths, name| plain(key, Work::Crate(peer), lengths, name, "nikhilam");
     let products = [
         plain(VectorAdd, Add, 1..=256, "scalar", "vector add"),
-        plain(VectorShift, Shift, 1..=256, "scalar", "vector shift"),
+        plain(VectorShift, Shift, 1..=4096, "scalar", "vector shift"),
         radix52(MulRadix52, Product, 2..=64),
         radix52(ThinRadix52, ThinProduct, 1..=32),
         radix52(LongRadix52, LongProduct, 8..=1024),

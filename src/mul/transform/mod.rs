@@ -3,7 +3,6 @@
 //! Imports go one way: this folder uses `ntt`, which uses `fft`, and all three use `tree`.
 
 mod catalogue;
-#[allow(dead_code, reason = "division and printing are about to use it")]
 mod cyclic;
 mod plan;
 #[cfg(test)]
@@ -11,7 +10,6 @@ mod tests;
 mod wrap;
 
 pub(super) use catalogue::{NTT_PLANS, fft_plans};
-#[allow(unused_imports, reason = "division and printing are about to use it")]
 pub(super) use cyclic::Cyclic;
 pub(super) use plan::Plan;
 
