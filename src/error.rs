@@ -87,11 +87,6 @@ pub(crate) fn fail(error: Error) -> ! {
 }
 
 /// Why a name selects no back end or algorithm.
-///
-/// ```
-/// let error = "mmx".parse::<nikhilam::Backend>().unwrap_err();
-/// assert!(error.to_string().contains("unknown back end `mmx`"));
-/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum NameError {

@@ -1,7 +1,7 @@
 //! Division by two limbs or more: the choice of method, and the loop over the blocks of the quotient.
 
 use super::block::{self, Transforms};
-use super::near_base::NearBase;
+use super::near_base::NearDivisor;
 use super::schoolbook;
 use crate::error::Error;
 use crate::kernels::Kernels;
@@ -11,20 +11,20 @@ use crate::thresholds::Threshold;
 use crate::witness;
 
 #[derive(Clone, Copy)]
-pub(super) enum Method {
+pub(super) enum Division {
     Schoolbook,
-    NearBase(NearBase),
+    NearBase(NearDivisor),
     /// With this many limbs in each.
     Blocks(usize),
 }
 
-impl Method {
+impl Division {
     /// For a normalised divisor and a quotient of `limbs` limbs. The reciprocal of a `prepared` divisor costs nothing.
     #[inline]
     pub(super) fn choose(kernels: &Kernels, d: &[u64], limbs: usize, prepared: bool) -> Self {
         let m = d.len();
         if kernels.reaches(Threshold::DivNearBase, m)
-            && let Some(near) = NearBase::detect(d)
+            && let Some(near) = NearDivisor::detect(d)
         {
             return Self::NearBase(near);
         }
@@ -49,7 +49,7 @@ impl Method {
 /// Where the blocks of a quotient come from.
 #[derive(Clone, Copy)]
 pub(super) enum Steps<'a> {
-    NearBase(NearBase),
+    NearBase(NearDivisor),
     Reciprocal(&'a [u64], &'a Transforms),
 }
 
@@ -74,15 +74,15 @@ pub(crate) fn divide(
     d: &[u64],
     wanted: Wanted,
 ) -> Result<bool, Error> {
-    match Method::choose(ladder.kernels(), d, quotient.len(), false) {
-        Method::Schoolbook => {
+    match Division::choose(ladder.kernels(), d, quotient.len(), false) {
+        Division::Schoolbook => {
             schoolbook::divide(ladder.kernels(), quotient, x, d);
             Ok(true)
         }
-        Method::NearBase(near) => {
+        Division::NearBase(near) => {
             by_blocks(ladder, Steps::NearBase(near), quotient, x, d, Wanted::QuotientAndRemainder)
         }
-        Method::Blocks(limbs) => with_temporary(limbs + 1, |v| {
+        Division::Blocks(limbs) => with_temporary(limbs + 1, |v| {
             let transforms = Transforms::new(ladder, v, d, quotient.len().div_ceil(limbs))?;
             by_blocks(ladder, Steps::Reciprocal(v, &transforms), quotient, x, d, wanted)
         }),

@@ -1,9 +1,9 @@
 //! Division, built on products. All of it is variable-time. Below, `B = 2^64`.
 //!
 //! Both operands are first shifted up until the divisor's top bit is set: it is then *normalised*. The
-//! method follows from the lengths, in [`long::Method::choose`]:
+//! method follows from the lengths, in [`long::Division::choose`]:
 //!
-//! | Divisor | Method |
+//! | Divisor | Division |
 //! |---|---|
 //! | One limb | [`limb`]: a multiplication by its reciprocal for each limb |
 //! | Short, or with a short quotient | [`schoolbook`]: a limb of the quotient at a time |

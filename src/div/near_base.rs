@@ -13,14 +13,14 @@ use crate::mul::{Ladder, with_temporary};
 use crate::witness;
 
 #[derive(Clone, Copy)]
-pub(super) struct NearBase {
+pub(super) struct NearDivisor {
     /// Whether the divisor is under its base.
     under: bool,
     /// The limbs below the run. If `under`, they are those of `B^low − c`, and if not, those of `c`.
     low: usize,
 }
 
-impl NearBase {
+impl NearDivisor {
     /// If at least the top half of the normalised `d` is its base's. A dense divisor fails at its top limb.
     #[inline]
     pub(super) fn detect(d: &[u64]) -> Option<Self> {

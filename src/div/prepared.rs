@@ -3,8 +3,8 @@
 use super::block::Transforms;
 use super::entry::{check, shifted, try_simple};
 use super::limb::OneLimb;
-use super::long::{Method, Steps, Wanted, by_blocks};
-use super::near_base::NearBase;
+use super::long::{Division, Steps, Wanted, by_blocks};
+use super::near_base::NearDivisor;
 use super::schoolbook;
 use crate::error::Error;
 use crate::limbs::trim;
@@ -32,7 +32,7 @@ pub struct Divisor {
 
 enum Kept {
     Nothing,
-    NearBase(NearBase),
+    NearBase(NearDivisor),
     Reciprocal(Buffer, Transforms),
 }
 
@@ -48,10 +48,10 @@ impl Multiplier {
         let (mut normalised, shift) = (Buffer::new(d.len())?, top.leading_zeros());
         ladder.kernels().shl(&mut normalised, d, shift);
         let quotient_len = dividend_len.saturating_sub(d.len()) + 1;
-        let kept = match Method::choose(ladder.kernels(), &normalised, quotient_len, true) {
-            Method::Schoolbook => Kept::Nothing,
-            Method::NearBase(near) => Kept::NearBase(near),
-            Method::Blocks(limbs) => {
+        let kept = match Division::choose(ladder.kernels(), &normalised, quotient_len, true) {
+            Division::Schoolbook => Kept::Nothing,
+            Division::NearBase(near) => Kept::NearBase(near),
+            Division::Blocks(limbs) => {
                 let mut v = Buffer::new(limbs + 1)?;
                 let transforms = Transforms::new(ladder, &mut v, &normalised, usize::MAX)?;
                 Kept::Reciprocal(v, transforms)

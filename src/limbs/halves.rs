@@ -1,4 +1,4 @@
-//! One step of subtractive Karatsuba, given the products of the halves.
+//! One step of subtractive Karatsuba, given the products of the halves. `B` is `2^64`, and `a` has `n` limbs.
 //!
 //! ```text
 //! a = | a1 |  a0  |     a·b = z0 + (z0 + z2 − (a0 − a1)(b0 − b1))·B^h + z2·B^2h

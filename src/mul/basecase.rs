@@ -1,17 +1,17 @@
 //! Carries out the ladder's quadratic rungs.
 
-use super::digits::radix::Radix as _;
+use super::digits::radix::DigitRadix;
 use super::digits::{self, short52};
-use super::ladder::{Basecase, Radix, mul_basecase, sqr_basecase};
+use super::ladder::{Basecase, Width, mul_basecase, sqr_basecase};
 use super::words;
 use crate::arch::{Product, try_kernel, with_ifma};
 use crate::kernels::Kernels;
 
-/// Evaluates `$body` with `$value` bound to the implementation of a [`Radix`] that the back end has.
+/// Evaluates `$body` with `$value` bound to the implementation of a [`Width`] that the back end has.
 macro_rules! with_radix {
     ($kernels:expr, $radix:expr, |$value:ident| $body:expr) => {
         match $radix {
-            $crate::mul::ladder::Radix::Bits52 => $crate::arch::with_ifma!(
+            $crate::mul::ladder::Width::Bits52 => $crate::arch::with_ifma!(
                 $kernels.backend(),
                 |lanes| {
                     let $value = $crate::mul::digits::Radix52(lanes);
@@ -19,7 +19,7 @@ macro_rules! with_radix {
                 },
                 unreachable!("the ladder chose radix 52 without IFMA")
             ),
-            $crate::mul::ladder::Radix::Bits48 => $crate::arch::native::with_fma48!(
+            $crate::mul::ladder::Width::Bits48 => $crate::arch::native::with_fma48!(
                 $kernels.backend(),
                 |lanes| {
                     let $value = $crate::mul::digits::Radix48(lanes);
@@ -45,10 +45,10 @@ pub(super) fn kernel<const SQUARE: bool>(
     match basecase {
         Basecase::Words if SQUARE => words::square_kernel(kernels.words(), n),
         Basecase::Words => words::product_kernel(kernels.words(), n, m),
-        Basecase::Digits(Radix::Bits52) => {
+        Basecase::Digits(Width::Bits52) => {
             with_ifma!(kernels.backend(), |l| short52::kernel::<_, SQUARE>(l, n, m, secret), None)
         }
-        Basecase::Digits(Radix::Bits48) => None,
+        Basecase::Digits(Width::Bits48) => None,
     }
 }
 
@@ -85,17 +85,17 @@ pub(super) fn run<const SQUARE: bool>(
 
 // These two are not generic, so that other crates do not compile the digit kernels again.
 #[inline(never)]
-fn mul_in_digits(kernels: &Kernels, radix: Radix, out: &mut [u64], a: &[u64], b: &[u64], secret: bool) {
+fn mul_in_digits(kernels: &Kernels, radix: Width, out: &mut [u64], a: &[u64], b: &[u64], secret: bool) {
     in_digits::<false>(kernels, radix, out, [a, b], secret)
 }
 
 #[inline(never)]
-fn sqr_in_digits(kernels: &Kernels, radix: Radix, out: &mut [u64], a: &[u64], secret: bool) {
+fn sqr_in_digits(kernels: &Kernels, radix: Width, out: &mut [u64], a: &[u64], secret: bool) {
     in_digits::<true>(kernels, radix, out, [a, a], secret)
 }
 
 #[inline(always)]
-fn in_digits<const SQUARE: bool>(kernels: &Kernels, radix: Radix, out: &mut [u64], [a, b]: [&[u64]; 2], secret: bool) {
+fn in_digits<const SQUARE: bool>(kernels: &Kernels, radix: Width, out: &mut [u64], [a, b]: [&[u64]; 2], secret: bool) {
     let kernel = kernel::<SQUARE>(kernels, Basecase::Digits(radix), a.len(), b.len(), secret);
     // SAFETY: the kernel is the one for these lengths.
     if !unsafe { try_kernel(kernel, out, a, b) } {

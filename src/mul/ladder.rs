@@ -36,7 +36,7 @@ pub(super) const STACK_KARATSUBA_LIMBS: usize = 128;
 
 /// The width of the digits that a vector multiplier takes.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Radix {
+pub(super) enum Width {
     Bits48,
     Bits52,
 }
@@ -45,7 +45,7 @@ pub(super) enum Radix {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Basecase {
     Words,
-    Digits(Radix),
+    Digits(Width),
 }
 
 /// The rungs that need no scratch from the caller.
@@ -53,7 +53,7 @@ pub(super) enum Basecase {
 pub(super) enum StackRung {
     Basecase(Basecase),
     Karatsuba,
-    DigitKaratsuba(Radix),
+    DigitKaratsuba(Width),
 }
 
 /// What one level of a dense product does.
@@ -62,7 +62,7 @@ pub(super) enum Rung {
     Stack(StackRung),
     Slices,
     Karatsuba,
-    DigitKaratsuba(Radix),
+    DigitKaratsuba(Width),
     Toom3,
     Transform(Job),
 }
@@ -230,7 +230,7 @@ impl<'a> Ladder<'a> {
 
     /// The radix in which a partial product may skip columns, where the whole would be in digits.
     #[inline]
-    pub(super) fn band_radix(self, n: usize, m: usize) -> Option<Radix> {
+    pub(super) fn band_radix(self, n: usize, m: usize) -> Option<Width> {
         match self.kernels.reaches(DigitWindow, m).then(|| self.mul_rung(n, m))? {
             Rung::Stack(StackRung::Basecase(Basecase::Digits(radix)) | StackRung::DigitKaratsuba(radix))
             | Rung::DigitKaratsuba(radix) => Some(radix),
@@ -255,7 +255,7 @@ impl<'a> Ladder<'a> {
                 Some(Rung::Stack(StackRung::DigitKaratsuba(radix)))
             }
             Basecase::Digits(radix) if reaches_karatsuba => Some(Rung::DigitKaratsuba(radix)),
-            Basecase::Digits(Radix::Bits48) => Some(Rung::Stack(StackRung::Basecase(basecase))),
+            Basecase::Digits(Width::Bits48) => Some(Rung::Stack(StackRung::Basecase(basecase))),
             _ => None,
         }
     }
@@ -287,7 +287,7 @@ pub(super) fn stack_sqr_rung(kernels: &Kernels, n: usize) -> StackRung {
 
 #[inline(always)]
 fn stack_rung(basecase: Basecase, splits: bool) -> StackRung {
-    if splits && basecase != Basecase::Digits(Radix::Bits48) {
+    if splits && basecase != Basecase::Digits(Width::Bits48) {
         StackRung::Karatsuba
     } else {
         StackRung::Basecase(basecase)
@@ -310,9 +310,9 @@ pub(super) fn mul_basecase(kernels: &Kernels, n: usize, m: usize, secret: bool) 
     if backend.ifma
         && (kernels.reaches(MulRadix52, m) || gaining > 0 && kernels.reaches(LongRadix52, n.saturating_mul(gaining)))
     {
-        Basecase::Digits(Radix::Bits52)
+        Basecase::Digits(Width::Bits52)
     } else if backend.fma48 && !secret && kernels.shape_reaches(MulRadix48, ThinRadix48, n, m) {
-        Basecase::Digits(Radix::Bits48)
+        Basecase::Digits(Width::Bits48)
     } else {
         Basecase::Words
     }
@@ -323,9 +323,9 @@ pub(super) fn mul_basecase(kernels: &Kernels, n: usize, m: usize, secret: bool) 
 pub(super) fn sqr_basecase(kernels: &Kernels, n: usize, secret: bool) -> Basecase {
     let backend = kernels.backend().description();
     if backend.ifma && kernels.reaches(SqrRadix52, n) {
-        Basecase::Digits(Radix::Bits52)
+        Basecase::Digits(Width::Bits52)
     } else if backend.fma48 && !secret && kernels.reaches(SqrRadix48, n) {
-        Basecase::Digits(Radix::Bits48)
+        Basecase::Digits(Width::Bits48)
     } else {
         Basecase::Words
     }
@@ -337,8 +337,8 @@ impl Rung {
         match self {
             Self::Stack(StackRung::Basecase(Basecase::Words)) if square => Method::WordRadix,
             Self::Stack(StackRung::Basecase(Basecase::Words)) => Method::Schoolbook,
-            Self::Stack(StackRung::Basecase(Basecase::Digits(Radix::Bits52))) => Method::Radix52,
-            Self::Stack(StackRung::Basecase(Basecase::Digits(Radix::Bits48))) => Method::Radix48,
+            Self::Stack(StackRung::Basecase(Basecase::Digits(Width::Bits52))) => Method::Radix52,
+            Self::Stack(StackRung::Basecase(Basecase::Digits(Width::Bits48))) => Method::Radix48,
             Self::Stack(StackRung::DigitKaratsuba(_)) | Self::DigitKaratsuba(_) => Method::DigitKaratsuba,
             Self::Stack(StackRung::Karatsuba) | Self::Karatsuba => Method::Karatsuba,
             Self::Slices => Method::Slices,

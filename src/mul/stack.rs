@@ -5,7 +5,7 @@
 
 use super::basecase::{self, with_radix};
 use super::digits;
-use super::ladder::{Basecase, Radix, STACK_KARATSUBA_LIMBS, StackRung, stack_mul_rung, stack_sqr_rung};
+use super::ladder::{Basecase, STACK_KARATSUBA_LIMBS, StackRung, Width, stack_mul_rung, stack_sqr_rung};
 use crate::arch::{Product, STRIP, try_kernel};
 use crate::kernels::Kernels;
 use crate::limbs::halves;
@@ -100,12 +100,12 @@ fn split_sqr(kernels: &Kernels, out: &mut [u64], a: &[u64], scratch: &mut [u64])
     );
 }
 
-fn mul_in_digits(kernels: &Kernels, radix: Radix, out: &mut [u64], a: &[u64], b: &[u64]) {
+fn mul_in_digits(kernels: &Kernels, radix: Width, out: &mut [u64], a: &[u64], b: &[u64]) {
     let karatsuba = Some(kernels.thresholds.get(Threshold::MulDigitKaratsuba));
     with_radix!(kernels, radix, |radix| digits::on_stack::<_, false>(radix, kernels, out, [a, b], karatsuba, false))
 }
 
-fn sqr_in_digits(kernels: &Kernels, radix: Radix, out: &mut [u64], a: &[u64]) {
+fn sqr_in_digits(kernels: &Kernels, radix: Width, out: &mut [u64], a: &[u64]) {
     let karatsuba = Some(kernels.thresholds.get(Threshold::SqrDigitKaratsuba));
     with_radix!(kernels, radix, |radix| digits::on_stack::<_, true>(radix, kernels, out, [a, a], karatsuba, false))
 }

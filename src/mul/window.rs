@@ -12,7 +12,7 @@
 use super::basecase::with_radix;
 use super::digits::Band;
 use super::fallible::with_temporary;
-use super::ladder::{Ladder, Radix};
+use super::ladder::{Ladder, Width};
 use super::transform::Cyclic;
 use crate::error::Error;
 use crate::limbs::{add_limb, add_signed, sub_limb};
@@ -183,7 +183,7 @@ impl Ladder<'_> {
 
     /// Returns whether it wrote the window.
     #[inline]
-    fn by_band(self, radix: Radix, out: &mut [u64], [a, b]: [&[u64]; 2], from: usize) -> Result<bool, Error> {
+    fn by_band(self, radix: Width, out: &mut [u64], [a, b]: [&[u64]; 2], from: usize) -> Result<bool, Error> {
         let (limbs, karatsuba) =
             (from.saturating_sub(1)..from + out.len(), self.kernels.thresholds.get(Threshold::MulDigitKaratsuba));
         with_radix!(self.kernels, radix, |radix| {

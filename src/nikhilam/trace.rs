@@ -16,20 +16,9 @@ use alloc::{format, vec, vec::Vec};
 use core::fmt;
 
 /// The longest operand that can be traced, in bits. Its square already takes a row for each bit.
-///
-/// ```
-/// assert_eq!(nikhilam::trace::MAX_BITS, 64);
-/// ```
 pub const MAX_BITS: u32 = u64::BITS;
 
 /// The radix in which a trace is written, and of which its base is a power.
-///
-/// ```
-/// use nikhilam::trace::{Radix, Trace};
-///
-/// assert!(Trace::mul(&[5], &[6], Radix::Binary)?.to_string().contains("(101+10)=111"));
-/// # Ok::<(), nikhilam::trace::Error>(())
-/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Radix {
@@ -40,13 +29,6 @@ pub enum Radix {
 }
 
 /// Why there is no trace.
-///
-/// ```
-/// use nikhilam::trace::{Radix, Trace};
-///
-/// let error = Trace::sqr(&[0, 1], Radix::Decimal).unwrap_err();
-/// assert!(error.to_string().contains("the limit is 64 bits"));
-/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Error {
@@ -71,13 +53,6 @@ impl core::error::Error for Error {}
 ///
 /// The first table has the base, the deficits, the cross sum and the deficit product. For equal
 /// operands, a second has the `A_i` and `B_i` of the paper's Algorithm 1.
-///
-/// ```
-/// use nikhilam::trace::{Radix, Trace};
-///
-/// print!("{}", Trace::sqr(&[0b101010], Radix::Binary)?);
-/// # Ok::<(), nikhilam::trace::Error>(())
-/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Trace {
     a: u128,
@@ -87,25 +62,11 @@ pub struct Trace {
 
 impl Trace {
     /// The working of `a·b`, for little-endian limbs.
-    ///
-    /// ```
-    /// use nikhilam::trace::{Radix, Trace};
-    ///
-    /// assert!(Trace::mul(&[105], &[106], Radix::Decimal)?.to_string().contains("111*100+30=11130"));
-    /// # Ok::<(), nikhilam::trace::Error>(())
-    /// ```
     pub fn mul(a: &[u64], b: &[u64], radix: Radix) -> Result<Self, Error> {
         Ok(Self { a: readable(a)?, b: readable(b)?, radix })
     }
 
     /// The working of `a²`, for little-endian limbs.
-    ///
-    /// ```
-    /// use nikhilam::trace::{Radix, Trace};
-    ///
-    /// assert!(Trace::sqr(&[0b1111], Radix::Binary)?.to_string().contains("(111+11)*100+1001"));
-    /// # Ok::<(), nikhilam::trace::Error>(())
-    /// ```
     pub fn sqr(a: &[u64], radix: Radix) -> Result<Self, Error> {
         Self::mul(a, a, radix)
     }

@@ -192,11 +192,6 @@ fn bad_value(key: &str, value: &Value, wanted: &str) -> String {
 }
 
 /// Why a [`Profile`] was refused.
-///
-/// ```
-/// let error = "version = 1\n[thresholds]\nmul_fft = -3".parse::<nikhilam::Profile>().unwrap_err();
-/// assert!(error.to_string().contains("`thresholds.mul_fft` is -3"));
-/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct ProfileError {

@@ -51,7 +51,7 @@ struct Options {
     #[arg(long, value_delimiter = ',', value_parser = clap::value_parser!(u32).range(1..))]
     limbs: Vec<u32>,
     /// Leave out longer operands
-    #[arg(long, default_value_t = 1 << 20)]
+    #[arg(long, default_value_t = 10_000_000)]
     max_limbs: usize,
     /// The folder for results.csv, tables.md and the plots
     #[arg(long, default_value = concat!(env!("CARGO_MANIFEST_DIR"), "/target/results"))]

@@ -4,7 +4,7 @@ use crate::Options;
 use crate::library::Library;
 use crate::native::Native;
 use crate::record::Record;
-use crate::suite::{Shape, Suite};
+use crate::suite::{HUGE, Shape, Suite};
 use crate::timer::Timer;
 use anyhow::{Result, ensure};
 use clap::ValueEnum;
@@ -37,6 +37,9 @@ pub fn heat(options: &Options, with_peers: bool) -> Result<()> {
             let mut field = field.clone();
             for shape in sweep.into_iter().filter(|&(n, _)| n <= options.max_limbs) {
                 field.retain(|library| shape.0 <= library.longest_operand());
+                field.retain(|library| {
+                    shape.0 < HUGE[0] || matches!(library, Library::Gmp | Library::Nikhilam | Library::Flint)
+                });
                 let records = race(&native, &field, suite, shape)?;
                 records.iter().for_each(|record| println!("{record}"));
                 let keeps_up = |record: &Record| record.nanoseconds < PATIENCE_NS || record.speed > 1.0 / FAR_BEHIND;

@@ -17,6 +17,9 @@ pub enum Suite {
     NearBaseDense,
 }
 
+/// Lengths past the sweep, where only GMP and FLINT keep us company.
+pub const HUGE: [usize; 3] = [2_600_000, 4_000_000, 10_000_000];
+
 /// Limbs in the longer operand and in the shorter.
 pub type Shape = (usize, usize);
 
@@ -43,7 +46,7 @@ impl Suite {
         let thirds = |stride| (0..=60).step_by(stride).map(|third| (f64::from(third) / 3.0).exp2().round() as usize);
         let mut lengths: Vec<_> = match self {
             _ if !chosen.is_empty() => chosen.iter().map(|&limbs| limbs as usize).collect(),
-            Self::Mul | Self::Sqr => thirds(1).collect(),
+            Self::Mul | Self::Sqr => thirds(1).chain(HUGE).collect(),
             Self::Thin => vec![1, 2, 3, 5, 10, 20, 50, 100, 300, 1000, 3000, 10_000, 30_000],
             Self::NearBase | Self::NearBaseDense => thirds(2).collect(),
         };
@@ -62,7 +65,7 @@ impl Suite {
     pub fn tabulates(self, (_, m): Shape) -> bool {
         let third = (3.0 * (m as f64).log2()).round() as usize;
         match self {
-            Self::Mul | Self::Sqr => m.is_power_of_two() || third % 6 == 2,
+            Self::Mul | Self::Sqr => m.is_power_of_two() || third % 6 == 2 || HUGE.contains(&m),
             Self::Thin => 10usize.pow(m.ilog10()) == m,
             Self::NearBase | Self::NearBaseDense => m.is_power_of_two() || third % 12 == 4,
         }

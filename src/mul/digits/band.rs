@@ -12,7 +12,7 @@
 
 use super::carry::{Carry, SQUEEZED, squeeze};
 use super::convert::vectors_in;
-use super::radix::{Digits, Radix, Vector};
+use super::radix::{DigitRadix, Digits, Vector};
 use super::split::{Splitter, add, leave_room};
 use super::whole::{as_vectors, read, write};
 use crate::arch::Lanes;
@@ -64,7 +64,7 @@ pub(in crate::mul) struct Band<R> {
     end: usize,
 }
 
-impl<R: Radix> Band<R> {
+impl<R: DigitRadix> Band<R> {
     /// For the `limbs` of an `n × m` product, with Karatsuba from `karatsuba` limbs; unless it would save too little.
     #[inline]
     pub(in crate::mul) fn new(radix: R, n: usize, m: usize, limbs: Range<usize>, karatsuba: usize) -> Option<Self> {
@@ -114,7 +114,7 @@ impl<R: Radix> Band<R> {
 }
 
 /// The band's sums so far.
-struct Total<'a, R: Radix> {
+struct Total<'a, R: DigitRadix> {
     splitter: Splitter<R>,
     x: &'a [Vector<R>],
     y: &'a [Vector<R>],
@@ -124,7 +124,7 @@ struct Total<'a, R: Radix> {
     bound: usize,
 }
 
-impl<R: Radix> Total<'_, R> {
+impl<R: DigitRadix> Total<'_, R> {
     /// Adds the band's blocks among the vectors `a` and `b`.
     fn add(&mut self, a: Range<usize>, b: Range<usize>, scratch: &mut [Vector<R>]) {
         let Some(part) = Clipped::new(a, b, &self.columns) else { return };

@@ -9,12 +9,12 @@
 //! them all positive: each lane lends the one below `K·2^w`, at the price of `K`. The number changes only by
 //! the top lane's loan, which lies above its last digit.
 
-use super::radix::{Radix, Vector};
+use super::radix::{DigitRadix, Vector};
 use crate::arch::{Lanes, opaque};
 use core::mem::replace;
 
 /// The carries along a run of vectors, lowest first.
-pub(super) struct Carry<R: Radix> {
+pub(super) struct Carry<R: DigitRadix> {
     radix: R,
     /// Of the last vector.
     excess: Vector<R>,
@@ -22,7 +22,7 @@ pub(super) struct Carry<R: Radix> {
     ripple: u32,
 }
 
-impl<R: Radix> Carry<R> {
+impl<R: DigitRadix> Carry<R> {
     const MASK: u64 = (1 << R::BITS) - 1;
     /// `K` above.
     const LOAN: u64 = 1 << (63 - R::BITS);
@@ -99,7 +99,7 @@ pub(super) const SQUEEZED: usize = 2;
 ///
 /// The top lane keeps its excess. The lanes under it are then positive, and together under two of its
 /// units, so it lies between −2 and `2^w`.
-pub(super) fn squeeze<R: Radix>(radix: R, sums: &mut [Vector<R>]) {
+pub(super) fn squeeze<R: DigitRadix>(radix: R, sums: &mut [Vector<R>]) {
     let l = radix.lanes();
     l.vectorize(
         #[inline(always)]

@@ -1,21 +1,21 @@
 //! Between limbs and vectors of digits. A vector of digits is a whole number of bytes, so both count in bytes.
 
 use super::carry::Carry;
-use super::radix::{Radix, Vector};
+use super::radix::{DigitRadix, Vector};
 use crate::arch::Lanes;
 use core::marker::PhantomData;
 
 /// The vectors of digits in `limbs` limbs.
 #[inline(always)]
 #[allow(clippy::manual_div_ceil, reason = "`div_ceil` takes three times the instructions")]
-pub(super) const fn vectors_in<R: Radix>(limbs: usize) -> usize {
+pub(super) const fn vectors_in<R: DigitRadix>(limbs: usize) -> usize {
     (8 * limbs + R::BYTES - 1) / R::BYTES
 }
 
 /// The digits in `limbs` limbs.
 #[inline(always)]
 #[allow(clippy::manual_div_ceil, reason = "as above")]
-pub(super) const fn digits_in<R: Radix>(limbs: usize) -> usize {
+pub(super) const fn digits_in<R: DigitRadix>(limbs: usize) -> usize {
     ((64 * limbs as u64 + R::BITS as u64 - 1) / R::BITS as u64) as usize
 }
 
@@ -28,7 +28,7 @@ pub(super) struct Reader<'a, R> {
     number: &'a [u64],
 }
 
-impl<'a, R: Radix> Reader<'a, R> {
+impl<'a, R: DigitRadix> Reader<'a, R> {
     #[inline(always)]
     pub(super) fn new(radix: R, number: &'a [u64]) -> Self {
         Self { radix, at: number.as_ptr().cast(), left: size_of_val(number), number }
@@ -39,7 +39,7 @@ impl<'a, R: Radix> Reader<'a, R> {
         self.left == 0
     }
 
-    /// As [`Radix::load`] gives it.
+    /// As [`DigitRadix::load`] gives it.
     #[inline(always)]
     pub(super) fn next(&mut self) -> Vector<R> {
         let Self { radix, at, left, number } = *self;
@@ -69,7 +69,7 @@ impl<'a, R: Radix> Reader<'a, R> {
 }
 
 /// Writes a number to limbs, given its sums in order. Those past its end are dropped.
-pub(super) struct Writer<'a, R: Radix, const SIGNED: bool> {
+pub(super) struct Writer<'a, R: DigitRadix, const SIGNED: bool> {
     radix: R,
     carry: Carry<R>,
     at: *mut u8,
@@ -78,7 +78,7 @@ pub(super) struct Writer<'a, R: Radix, const SIGNED: bool> {
     out: PhantomData<&'a mut [u64]>,
 }
 
-impl<'a, R: Radix, const SIGNED: bool> Writer<'a, R, SIGNED> {
+impl<'a, R: DigitRadix, const SIGNED: bool> Writer<'a, R, SIGNED> {
     #[inline(always)]
     pub(super) fn new(radix: R, out: &'a mut [u64]) -> Self {
         let carry = if SIGNED { Carry::signed(radix) } else { Carry::new(radix, 0) };

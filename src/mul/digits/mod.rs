@@ -15,7 +15,7 @@
 //!
 //! 1. [`convert::Reader`] cuts limbs into digits.
 //! 2. [`split`] multiplies them into sums. It halves the operands, by Karatsuba or plainly, down to the
-//!    *leaves*: the quadratic products that each [`Radix`] supplies.
+//!    *leaves*: the quadratic products that each [`DigitRadix`] supplies.
 //! 3. [`convert::Writer`] resolves the [`carry`] chain and packs the digits into limbs.
 //!
 //! [`whole`] runs the passes, and takes a long operand a piece at a time. Where the shorter is short, the calls

@@ -3,7 +3,7 @@
 use crate::arch::Lanes;
 
 /// A vector of digits, or of sums.
-pub(super) type Vector<R> = <<R as Radix>::Lanes as Lanes>::U;
+pub(super) type Vector<R> = <<R as DigitRadix>::Lanes as Lanes>::U;
 
 /// A number in digits, lowest first.
 #[derive(Clone, Copy)]
@@ -13,7 +13,7 @@ pub(in crate::mul) struct Digits<'a, V> {
     pub(super) count: usize,
 }
 
-pub(in crate::mul) trait Radix: Copy {
+pub(in crate::mul) trait DigitRadix: Copy {
     type Lanes: Lanes;
     /// The name that `Method` displays for its basecase.
     const NAME: &str;
@@ -36,14 +36,14 @@ pub(in crate::mul) trait Radix: Copy {
     /// The next vector of digits of a number that has `left ≥ 1` bytes from here on, and `len` in all.
     ///
     /// # Safety
-    /// The number is readable limbs, and `from` is a multiple of [`Radix::BYTES`] into it.
+    /// The number is readable limbs, and `from` is a multiple of [`DigitRadix::BYTES`] into it.
     unsafe fn load(self, from: *const u8, left: usize, len: usize) -> Vector<Self>;
 
-    /// Stores the low [`Radix::BITS`] of each lane, in a number that has `left ≥ 1` bytes from here on.
+    /// Stores the low [`DigitRadix::BITS`] of each lane, in a number that has `left ≥ 1` bytes from here on.
     /// Those of them that lie past the vector may get garbage.
     ///
     /// # Safety
-    /// The number is writable limbs, and `to` is a multiple of [`Radix::BYTES`] into it.
+    /// The number is writable limbs, and `to` is a multiple of [`DigitRadix::BYTES`] into it.
     unsafe fn store(self, to: *mut u8, left: usize, digits: Vector<Self>);
 
     /// Runs `work`, which calls the leaves, in the state of the CPU that they need.
@@ -56,7 +56,7 @@ pub(in crate::mul) trait Radix: Copy {
     /// is under `2·b.count·2^BITS` in magnitude.
     fn leaf_mul(self, sums: &mut [Vector<Self>], a: &[Vector<Self>], b: Digits<Vector<Self>>);
 
-    /// [`Radix::leaf_mul`] for as many columns as `sums` has, from `first` on, as if there were none below.
+    /// [`DigitRadix::leaf_mul`] for as many columns as `sums` has, from `first` on, as if there were none below.
     fn leaf_band(self, sums: &mut [Vector<Self>], a: &[Vector<Self>], b: &[Vector<Self>], first: usize);
 
     /// `out = a·b` in one function, if it has one for these lengths. Returns whether it did. The arguments
@@ -66,6 +66,6 @@ pub(in crate::mul) trait Radix: Copy {
         false
     }
 
-    /// [`Radix::leaf_mul`] for `a²`.
+    /// [`DigitRadix::leaf_mul`] for `a²`.
     fn leaf_sqr(self, sums: &mut [Vector<Self>], a: Digits<Vector<Self>>);
 }

@@ -10,7 +10,7 @@
 //! After `T ≤ 16` terms, each under `2^96 − 2^48`, `high` is under `2^100 + 16·2^96 = 2^101`, and `low` is
 //! within `16·2^47 = 2^51` of its start. Neither has left its power of two, so each one's bits, less those
 //! of its start, are its sum as an integer. A square doubles one factor of its cross terms; there are then
-//! half as many, so the same bounds hold. All this needs rounding to nearest, which [`Radix::prepare`] sets.
+//! half as many, so the same bounds hold. All this needs rounding to nearest, which [`DigitRadix::prepare`] sets.
 //!
 //! # Columns
 //!
@@ -20,7 +20,7 @@
 //! end of the column.
 
 use super::convert::{Reader, Writer, vectors_in};
-use super::radix::{Digits, Radix};
+use super::radix::{DigitRadix, Digits};
 use crate::arch::native::with_default_rounding;
 use crate::arch::{Fma48, unroll};
 use crate::witness;
@@ -38,7 +38,7 @@ const LONGEST: usize = 40;
 #[derive(Clone, Copy)]
 pub(in crate::mul) struct Radix48<L>(pub(in crate::mul) L);
 
-impl<L: Fma48> Radix for Radix48<L> {
+impl<L: Fma48> DigitRadix for Radix48<L> {
     type Lanes = L;
     const NAME: &str = "radix-48 schoolbook";
     const BITS: usize = 48;

@@ -2,13 +2,13 @@
 
 use super::columns52;
 use super::horner::{self, WIDEST};
-use super::radix::{Digits, Radix};
+use super::radix::{DigitRadix, Digits};
 use crate::arch::{Ifma, unroll};
 
 #[derive(Clone, Copy)]
 pub(in crate::mul) struct Radix52<L>(pub(in crate::mul) L);
 
-impl<L: Ifma> Radix for Radix52<L> {
+impl<L: Ifma> DigitRadix for Radix52<L> {
     type Lanes = L;
     const NAME: &str = "radix-52 schoolbook";
     const BITS: usize = 52;

@@ -3,7 +3,7 @@
 use super::carry::Carry;
 use super::convert::{digits_in, vectors_in};
 use super::horner;
-use super::radix::Radix;
+use super::radix::DigitRadix;
 use super::radix52::Radix52;
 use super::thin52::Thin;
 use crate::arch::{Ifma, IfmaBody, IfmaKernels, Product, unroll};

@@ -12,7 +12,7 @@
 //! the next level could pass [`Carry::LIMIT`], a [`squeeze`] comes first.
 
 use super::carry::{Carry, SQUEEZED, squeeze};
-use super::radix::{Digits, Radix, Vector};
+use super::radix::{DigitRadix, Digits, Vector};
 use crate::arch::Lanes;
 use core::hint::select_unpredictable;
 
@@ -25,7 +25,7 @@ pub(super) struct Splitter<R> {
     pub(super) karatsuba: usize,
 }
 
-impl<R: Radix> Splitter<R> {
+impl<R: DigitRadix> Splitter<R> {
     #[inline(always)]
     fn is_leaf(self, longer: usize, shorter: usize) -> bool {
         shorter < self.karatsuba && shorter <= R::LEAF_SHORTER && longer <= R::LEAF_LONGER
@@ -122,14 +122,14 @@ impl<R: Radix> Splitter<R> {
 }
 
 #[inline(always)]
-fn halves<R: Radix>(number: Number<R>, h: usize) -> (Number<R>, Number<R>) {
+fn halves<R: DigitRadix>(number: Number<R>, h: usize) -> (Number<R>, Number<R>) {
     let ((low, high), count) = (number.vectors.split_at(h), h * R::Lanes::N);
     (Digits { vectors: low, count }, Digits { vectors: high, count: number.count - count })
 }
 
 /// Squeezes `sums` unless `times` their bound is within the limit, and returns their bound.
 #[inline(always)]
-pub(super) fn leave_room<R: Radix>(radix: R, sums: &mut [Vector<R>], bound: usize, times: usize) -> usize {
+pub(super) fn leave_room<R: DigitRadix>(radix: R, sums: &mut [Vector<R>], bound: usize, times: usize) -> usize {
     if times * bound <= Carry::<R>::LIMIT {
         return bound;
     }
@@ -138,7 +138,7 @@ pub(super) fn leave_room<R: Radix>(radix: R, sums: &mut [Vector<R>], bound: usiz
 }
 
 /// Adds `other` to the start of `sums`.
-pub(super) fn add<R: Radix>(radix: R, sums: &mut [Vector<R>], other: &[Vector<R>]) {
+pub(super) fn add<R: DigitRadix>(radix: R, sums: &mut [Vector<R>], other: &[Vector<R>]) {
     let l = radix.lanes();
     l.vectorize(
         #[inline(always)]
@@ -153,7 +153,7 @@ pub(super) fn add<R: Radix>(radix: R, sums: &mut [Vector<R>], other: &[Vector<R>
 /// Writes the digits of `|low − high|`, where `out` is as long as `low`, and `high` no longer. Returns
 /// whether `low < high`.
 #[inline(always)]
-fn difference<R: Radix>(radix: R, out: &mut [Vector<R>], low: &[Vector<R>], high: &[Vector<R>]) -> bool {
+fn difference<R: DigitRadix>(radix: R, out: &mut [Vector<R>], low: &[Vector<R>], high: &[Vector<R>]) -> bool {
     let l = radix.lanes();
     l.vectorize(
         #[inline(always)]
@@ -190,7 +190,7 @@ fn difference<R: Radix>(radix: R, out: &mut [Vector<R>], low: &[Vector<R>], high
 /// In blocks of `h` vectors, `sums` is `q₀ q₁ q₂ q₃`. The new `q₁` is `q₀ + (q₁ + q₂)` and the new `q₂` is
 /// `(q₁ + q₂) + q₃`, each with its half of `cross`.
 #[inline(always)]
-fn add_middle<R: Radix>(
+fn add_middle<R: DigitRadix>(
     radix: R,
     sums: &mut [Vector<R>],
     cross: &mut [Vector<R>],

@@ -1,7 +1,7 @@
 //! The bounds of the digit radices, held against the real leaves and the real recursion.
 
 use super::carry::{Carry, SQUEEZED, squeeze};
-use super::radix::{Digits, Radix, Vector};
+use super::radix::{DigitRadix, Digits, Vector};
 use super::split::Splitter;
 use super::{Band, Radix48, Radix52};
 use crate::Backend;
@@ -23,12 +23,12 @@ macro_rules! each_radix {
     };
 }
 
-fn vectors<R: Radix>(radix: R, lanes: &[u64]) -> Vec<Vector<R>> {
+fn vectors<R: DigitRadix>(radix: R, lanes: &[u64]) -> Vec<Vector<R>> {
     // SAFETY: each chunk is one vector.
     lanes.chunks_exact(R::Lanes::N).map(|chunk| unsafe { radix.lanes().load(chunk.as_ptr()) }).collect()
 }
 
-fn lanes<R: Radix>(radix: R, vectors: &[Vector<R>]) -> Vec<u64> {
+fn lanes<R: DigitRadix>(radix: R, vectors: &[Vector<R>]) -> Vec<u64> {
     let mut lanes = vec![0; vectors.len() * R::Lanes::N];
     for (chunk, &vector) in lanes.chunks_exact_mut(R::Lanes::N).zip(vectors) {
         // SAFETY: each chunk is one vector.
@@ -37,17 +37,17 @@ fn lanes<R: Radix>(radix: R, vectors: &[Vector<R>]) -> Vec<u64> {
     lanes
 }
 
-fn value<R: Radix>(signed_lanes: &[u64]) -> Integer {
+fn value<R: DigitRadix>(signed_lanes: &[u64]) -> Integer {
     signed_lanes.iter().rev().fold(Integer::new(), |above, &lane| (above << R::BITS) + lane as i64)
 }
 
-fn assert_within<R: Radix>(signed_lanes: &[u64], bound: usize) {
+fn assert_within<R: DigitRadix>(signed_lanes: &[u64], bound: usize) {
     assert!(bound <= Carry::<R>::LIMIT, "the bound {bound} is over the limit");
     let largest = signed_lanes.iter().map(|&lane| (lane as i64).unsigned_abs()).max().unwrap();
     assert!(largest < (bound as u64) << R::BITS, "{largest} is over the bound {bound}");
 }
 
-fn check_product<R: Radix>(radix: R, karatsuba: usize, a: &[u64], b: &[u64]) {
+fn check_product<R: DigitRadix>(radix: R, karatsuba: usize, a: &[u64], b: &[u64]) {
     let (splitter, x, y) = (Splitter { radix, karatsuba }, vectors(radix, a), vectors(radix, b));
     let (x, y) = (Digits { vectors: &x[..], count: a.len() }, Digits { vectors: &y[..], count: b.len() });
     let garbage = |len| vec![radix.lanes().splat(u64::MAX / 3); len];
@@ -63,14 +63,14 @@ fn check_product<R: Radix>(radix: R, karatsuba: usize, a: &[u64], b: &[u64]) {
 }
 
 /// Digits whose products have the largest high half, and the largest low half of each sign.
-fn extreme_pairs<R: Radix>() -> [(u64, u64); 6] {
+fn extreme_pairs<R: DigitRadix>() -> [(u64, u64); 6] {
     let (ones, half) = ((1 << R::BITS) - 1, 1 << (R::BITS - 1));
     [(ones, ones), (1, ones), (1, half - 1), (1, half), (1, half + 1), (ones, half + 1)]
 }
 
 #[test]
 fn the_longest_leaves_are_exact_on_the_worst_digits() {
-    fn check<R: Radix>(radix: R) {
+    fn check<R: DigitRadix>(radix: R) {
         for (n, m) in [
             (R::LEAF_LONGER, R::LEAF_SHORTER),
             (R::LEAF_SHORTER, R::LEAF_SHORTER),
@@ -86,7 +86,7 @@ fn the_longest_leaves_are_exact_on_the_worst_digits() {
 
 #[test]
 fn every_shape_keeps_its_bound_and_its_scratch() {
-    fn check<R: Radix>(radix: R) {
+    fn check<R: DigitRadix>(radix: R) {
         let (mut random, ones) = (StdRng::seed_from_u64(48), (1 << R::BITS) - 1);
         for (n, m) in (1..=24).flat_map(|n| (1..=n).map(move |m| (n, m))) {
             let karatsuba = [2, 3, 7, 12, usize::MAX][random.random_range(0..5)];
@@ -104,7 +104,7 @@ fn every_shape_keeps_its_bound_and_its_scratch() {
 /// Without its squeezes, the bound of this many levels would be far over the limit.
 #[test]
 fn deep_karatsuba_keeps_its_bound() {
-    fn check<R: Radix>(radix: R) {
+    fn check<R: DigitRadix>(radix: R) {
         let (len, ones) = (128 * R::Lanes::N, (1 << R::BITS) - 1);
         // Halves that are far apart at every level, so that the differences are large too.
         let far_apart = |flip: u32| {
@@ -121,7 +121,7 @@ fn deep_karatsuba_keeps_its_bound() {
 /// All ones make every block that is left out as large as it can be.
 #[test]
 fn a_band_keeps_its_error() {
-    fn check<R: Radix>(radix: R) {
+    fn check<R: DigitRadix>(radix: R) {
         let (mut random, mut ran) = (StdRng::seed_from_u64(7), 0);
         for round in 0..300 {
             let [n, m] = [(); 2].map(|()| random.random_range(1..if round % 10 == 0 { 400 } else { 90 }));
@@ -143,7 +143,7 @@ fn a_band_keeps_its_error() {
 
 #[test]
 fn a_squeeze_keeps_the_value_of_the_largest_sums() {
-    fn check<R: Radix>(radix: R) {
+    fn check<R: DigitRadix>(radix: R) {
         let largest = ((Carry::<R>::LIMIT as u64) << R::BITS) - 1;
         for signs in 0..1 << 7 {
             let mut before: Vec<_> =

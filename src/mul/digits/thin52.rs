@@ -7,7 +7,7 @@
 //! conversion out all run beside them.
 
 use super::convert::{Reader, Writer, digits_in};
-use super::radix::Radix;
+use super::radix::DigitRadix;
 use super::radix52::Radix52;
 use crate::arch::{Ifma, IfmaBody, unroll};
 use crate::witness;
@@ -39,7 +39,7 @@ impl<const W: usize> IfmaBody for Thin<W> {
         // Broadcasts from memory are free; without this the compiler makes them shuffles.
         let digits = black_box(&digits);
         let top_digits = digits_in::<Radix52<L>>(m) - 8 * (W - 1);
-        let mut window = Window::<L, W> { l, sums: [(zero, zero); W], previous: zero, digits, top_digits };
+        let mut accumulator = Accumulator::<L, W> { l, sums: [(zero, zero); W], previous: zero, digits, top_digits };
 
         let (mut stream, mut writer) = (Reader::new(radix, x), Writer::<_, false>::new(radix, out));
         // Each vector is written a step late, so that its carries need not wait for the multiplier.
@@ -47,7 +47,7 @@ impl<const W: usize> IfmaBody for Thin<W> {
         loop {
             // One step more than the stream has vectors, for what moves out of the last.
             let last = stream.is_done();
-            if let Some(sums) = finished.replace(window.step(stream.next())) {
+            if let Some(sums) = finished.replace(accumulator.step(stream.next())) {
                 writer.push(sums, secret);
             }
             if last {
@@ -58,7 +58,7 @@ impl<const W: usize> IfmaBody for Thin<W> {
             writer.push(
                 finished.take().unwrap_or_else(
                     #[inline(always)]
-                    || window.advance(),
+                    || accumulator.advance(),
                 ),
                 secret,
             );
@@ -68,7 +68,7 @@ impl<const W: usize> IfmaBody for Thin<W> {
 }
 
 /// The sums in progress, and the digits of the short operand.
-struct Window<'a, L: Ifma, const W: usize> {
+struct Accumulator<'a, L: Ifma, const W: usize> {
     l: L,
     /// Low and high halves sum apart, which doubles the chains that hide the multiplier's latency.
     sums: [(L::U, L::U); W],
@@ -79,7 +79,7 @@ struct Window<'a, L: Ifma, const W: usize> {
     top_digits: usize,
 }
 
-impl<L: Ifma, const W: usize> Window<'_, L, W> {
+impl<L: Ifma, const W: usize> Accumulator<'_, L, W> {
     /// Multiplies the next vector of the stream by the short operand, and returns the finished sums.
     #[inline(always)]
     fn step(&mut self, current: L::U) -> L::U {

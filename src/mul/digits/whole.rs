@@ -4,7 +4,7 @@
 //! on the shorter alone. The top sums of one piece overlap the next, and are added to it before any carry.
 
 use super::convert::{Reader, Writer, digits_in, vectors_in};
-use super::radix::{Digits, Radix, Vector};
+use super::radix::{DigitRadix, Digits, Vector};
 use super::split::{Splitter, leave_room};
 use crate::arch::Lanes;
 use crate::arch::native::make_readable;
@@ -27,7 +27,7 @@ struct Layout<R> {
     piece: usize,
 }
 
-impl<R: Radix> Layout<R> {
+impl<R: DigitRadix> Layout<R> {
     /// For `n ≥ m ≥ 1` limbs, with Karatsuba from a shorter operand of `karatsuba` limbs.
     #[inline(always)]
     fn new(radix: R, n: usize, m: usize, karatsuba: Option<usize>) -> Self {
@@ -113,14 +113,14 @@ impl<R: Radix> Layout<R> {
 
 /// All but under [`LINE`] limbs of `scratch`.
 #[inline(always)]
-pub(super) fn as_vectors<R: Radix>(scratch: &mut [u64]) -> &mut [Vector<R>] {
+pub(super) fn as_vectors<R: DigitRadix>(scratch: &mut [u64]) -> &mut [Vector<R>] {
     let scratch = align(scratch);
     // SAFETY: a vector is `N` limbs with any bits, and is aligned to a cache line at most.
     unsafe { from_raw_parts_mut(scratch.as_mut_ptr().cast(), scratch.len() / R::Lanes::N) }
 }
 
 #[inline(always)]
-pub(super) fn read<R: Radix>(radix: R, to: &mut [Vector<R>], number: &[u64]) {
+pub(super) fn read<R: DigitRadix>(radix: R, to: &mut [Vector<R>], number: &[u64]) {
     radix.lanes().vectorize(
         #[inline(always)]
         move || Reader::new(radix, number).fill(to),
@@ -128,7 +128,7 @@ pub(super) fn read<R: Radix>(radix: R, to: &mut [Vector<R>], number: &[u64]) {
 }
 
 #[inline(always)]
-pub(super) fn write<R: Radix>(radix: R, out: &mut [u64], sums: &[Vector<R>], secret: bool) {
+pub(super) fn write<R: DigitRadix>(radix: R, out: &mut [u64], sums: &[Vector<R>], secret: bool) {
     radix.lanes().vectorize(
         #[inline(always)]
         move || Writer::<_, true>::new(radix, out).push_all(sums, secret),
@@ -137,14 +137,14 @@ pub(super) fn write<R: Radix>(radix: R, out: &mut [u64], sums: &[Vector<R>], sec
 
 /// The limbs of scratch for [`in_scratch`], with `n ≥ m ≥ 1`.
 #[inline]
-pub(in crate::mul) fn scratch<R: Radix>(radix: R, n: usize, m: usize, square: bool, karatsuba: usize) -> usize {
+pub(in crate::mul) fn scratch<R: DigitRadix>(radix: R, n: usize, m: usize, square: bool, karatsuba: usize) -> usize {
     Layout::new(radix, n, m, Some(karatsuba)).scratch(square)
 }
 
 /// `out = a·b`, for `a` the longer and `b` not empty, with Karatsuba wherever the shorter operand has
 /// `karatsuba` limbs. For a `SQUARE`, `b` is `a`.
 #[inline]
-pub(in crate::mul) fn in_scratch<R: Radix, const SQUARE: bool>(
+pub(in crate::mul) fn in_scratch<R: DigitRadix, const SQUARE: bool>(
     radix: R,
     out: &mut [u64],
     [a, b]: [&[u64]; 2],
@@ -157,7 +157,7 @@ pub(in crate::mul) fn in_scratch<R: Radix, const SQUARE: bool>(
 
 /// [`in_scratch`] on the stack, with Karatsuba or without. Without it, `secret` operands take no branch on their values.
 #[inline(never)]
-pub(in crate::mul) fn on_stack<R: Radix, const SQUARE: bool>(
+pub(in crate::mul) fn on_stack<R: DigitRadix, const SQUARE: bool>(
     radix: R,
     kernels: &Kernels,
     out: &mut [u64],
@@ -182,7 +182,7 @@ pub(in crate::mul) fn on_stack<R: Radix, const SQUARE: bool>(
 
 /// For operands whose digits would not fit the stack: the schoolbook method, with blocks for limbs.
 #[cold]
-fn by_blocks<R: Radix>(radix: R, kernels: &Kernels, out: &mut [u64], [a, b]: [&[u64]; 2], secret: bool) {
+fn by_blocks<R: DigitRadix>(radix: R, kernels: &Kernels, out: &mut [u64], [a, b]: [&[u64]; 2], secret: bool) {
     const BLOCK: usize = 128;
     out.fill(0);
     for (row, b) in b.chunks(BLOCK).enumerate() {

@@ -42,7 +42,8 @@ pub(super) fn dense(kernels: &Kernels, n: usize, m: usize, square: bool) -> u64 
     } else {
         (kernels.shape_reaches(Threshold::MulFft, Threshold::ThinFft, n, m), Threshold::MulKaratsuba)
     };
-    let mut product = n as u64 * row(kernels, m, karatsuba);
+    let in_digits = if square { Threshold::SqrDigitKaratsuba } else { Threshold::MulDigitKaratsuba };
+    let mut product = n as u64 * row(kernels, m, if kernels.backend().has_ifma() { in_digits } else { karatsuba });
     // The lesser of the two, so that dropping under a threshold never looks like a saving.
     if transforms {
         product = product.min(transform(kernels, n, m));
@@ -61,8 +62,9 @@ fn row(kernels: &Kernels, m: usize, karatsuba: Threshold) -> u64 {
     let leaf = |per_limb: u64| (m as u64 * per_limb) >> levels;
     let words = CYCLE / 2 + leaf(kernels.backend().description().word_cost);
     let basecase = if kernels.backend().has_ifma() { words.min(44 + leaf(3)) } else { words };
-    // Karatsuba makes three products of half the length, and a few passes.
-    (0..levels).fold(basecase, |half, _| half * 3 / 2 + 8 * CYCLE)
+    // Karatsuba makes three products of half the length, and a few passes, which in digits have no carries.
+    let passes = if kernels.backend().has_ifma() { CYCLE } else { 8 * CYCLE };
+    (0..levels).fold(basecase, |half, _| half * 3 / 2 + passes)
 }
 
 /// It is cut to the short operand, so only that length enters the logarithm.

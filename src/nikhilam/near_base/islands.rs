@@ -1,14 +1,16 @@
 //! An operand as a signed sum of the islands between its runs of zero and all-ones limbs.
 //!
-//! A run of ones from limb `i` to limb `j` is `B^j − B^i`. The island below it takes the `−B^i`,
-//! and becomes a deficit; the island above it takes the `B^j`, as a carry.
+//! With `B = 2^64`, a run of ones from limb `i` up to limb `j` is `B^j − B^i`. The island above it takes the `B^j`,
+//! as a *carry* of 1 into its lowest limb. The island below it takes the `−B^i`, which is more than all its limbs, so
+//! it becomes *negative*. With limbs of four hex digits:
 //!
 //! ```text
-//! | 002f | ffff ffff ffff | fffc 1234 |  =  0030·B^5 − 0003 edcc
+//! | 002f | ffff ffff ffff | fffc 1234 |  =  (002f + 1)·B^5 + (fffc 1234 − B²)  =  0030·B^5 − 0003 edcc
 //! ```
 //!
-//! Runs are maximal, so the lowest limb of an island differs from the run below it. That is why
-//! neither the carry nor the negation ever passes that limb.
+//! A negative island's magnitude is its limbs flipped, plus 1; if it also has a carry, the two ones cancel. Adding that
+//! 1 never carries on. Runs are as long as they can be, so an island's lowest limb differs from the run under it: above
+//! ones, it is not all ones, and above zeros it is not zero, so it is not all ones once flipped.
 
 use super::probe::is_fill;
 use super::runs::next_run;
@@ -41,7 +43,7 @@ impl Island {
 
     /// Whether its magnitude is the operand's limbs as they stand.
     #[inline]
-    fn is_plain(&self) -> bool {
+    fn is_verbatim(&self) -> bool {
         !self.carry && !self.negative
     }
 
@@ -49,10 +51,10 @@ impl Island {
     #[inline]
     pub(super) fn magnitude<'a>(&self, operand: &'a [u64], scratch: &mut &'a mut [u64]) -> &'a [u64] {
         let limbs = &operand[self.start..self.end];
-        if self.is_plain() {
+        if self.is_verbatim() {
             return limbs;
         }
-        let copy = scratch.split_off_mut(..self.len()).expect("the plan counted the copies");
+        let copy = scratch.split_off_mut(..self.len()).expect("the copies were counted");
         let (flip, increment) = self.flip_and_increment();
         for (copy, limb) in copy.iter_mut().zip(limbs) {
             *copy = limb ^ flip;
@@ -107,7 +109,7 @@ impl Islands {
     /// The scratch that all the magnitudes take.
     #[inline]
     pub(super) fn copied_limbs(&self) -> usize {
-        self.as_slice().iter().map(|island| if island.is_plain() { 0 } else { island.len() }).sum()
+        self.as_slice().iter().map(|island| if island.is_verbatim() { 0 } else { island.len() }).sum()
     }
 
     /// Adds a dense operand as one island.
@@ -149,7 +151,7 @@ impl Islands {
 
     #[inline(always)]
     fn push(&mut self, mut island: Island) {
-        if island.start == island.end && island.is_plain() {
+        if island.start == island.end && island.is_verbatim() {
             return;
         }
         // A run much shorter than both its neighbours would only cut one product into two dearer ones.

@@ -1,12 +1,26 @@
 //! Products of operands near a base, in linear time plus the products of their short parts.
 //!
-//! With `a = x + α` and `b = y + β`, `ab = xy + xβ + yα + αβ`; for `x = y`, that is the paper's
-//! `x(a + β) + αβ`. A base `s·2^k` and a deficit are both islands between runs of zero or one bits,
-//! and a dense operand is one long island. So every case is one sum:
+//! A *base* is a number that costs nothing to multiply by: a power of two, or a short multiple of one. An operand
+//! is near it if their difference, the *deficit*, is short. With bases `x` and `y` and deficits `α` and `β`,
+//! `(x + α)(y + β) = xy + xβ + yα + αβ`; for `x = y`, that is the paper's `x(a + β) + αβ`.
+//!
+//! In limbs, such an operand is mostly *runs* of zeros or of ones. What lies between the runs we call *islands*,
+//! and each is a short signed number at some place. In decimal, where nines stand for ones:
+//!
+//! ```text
+//! a = 2999995 = 3·10⁶ − 5      b = 1000007 = 1·10⁶ + 7      a·b = 3·10¹² + 21·10⁶ − 5·10⁶ − 35
+//! ```
+//!
+//! A dense operand is simply one long island. So with `B = 2^64`, every case is one sum of *terms*, one for
+//! each pair of islands:
 //!
 //! ```text
 //! a = Σ aᵢ·B^pᵢ      b = Σ bⱼ·B^qⱼ      a·b = Σ aᵢ·bⱼ·B^(pᵢ + qⱼ)
 //! ```
+//!
+//! The `aᵢ` are the *rows* and the `bⱼ` the *columns*. A [`probe`] turns most operands away at once. For the rest,
+//! [`runs`] and [`islands`] cut them up, [`cost`] weighs the terms against the dense product, and [`terms`]
+//! multiplies them into a [`sum`].
 
 mod cost;
 mod islands;
@@ -48,13 +62,13 @@ impl<'a, const SQUARE: bool> Terms<'a, SQUARE> {
     /// The operands that are cut into islands.
     const SIDES: usize = if SQUARE { 1 } else { 2 };
 
-    /// An empty plan for `a·b`; for a square, `b` is `a`. It is large, so it is filled in place.
+    /// No terms yet, for `a·b`; for a square, `b` is `a`. It is large, so it is filled in place.
     #[inline(always)]
     pub(crate) fn new(a: &'a [u64], b: &'a [u64]) -> Self {
         Self { operands: [a, b], islands: [Islands::new(), Islands::new()], short: false, scratch: 0 }
     }
 
-    /// Fills in the plan. Returns whether it beats the dense product and keeps to [`SCRATCH_FACTOR`].
+    /// Finds the terms. Returns whether they beat the dense product and keep to [`SCRATCH_FACTOR`].
     #[inline(always)]
     pub(crate) fn pays(&mut self, dense: impl Products) -> bool {
         let (kernels, [a, b]) = (dense.kernels(), self.operands);

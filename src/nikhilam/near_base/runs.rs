@@ -48,9 +48,10 @@ unsafe fn vector_of_repeats<L: Lanes>(l: L, a: &[u64], i: usize) -> u64 {
 pub(super) fn next_run<L: Lanes>(l: L, a: &[u64], mut at: usize) -> Option<Range<usize>> {
     while at + MIN_RUN <= a.len() {
         let bits = repeats(l, &a[at..]);
-        // Bit `i` survives if it starts `MIN_RUN − 1` set bits.
+        // A run of `MIN_RUN` limbs is 16 set bits in a row. Each shift doubles the row that a surviving bit starts.
         let starts = [1, 2, 4, 8].iter().fold(bits, |bits, shift| bits & bits >> shift);
         if starts == 0 {
+            // A run may yet start in the last 15 bits, so they are looked at again.
             at += 64 - (MIN_RUN - 2);
             continue;
         }

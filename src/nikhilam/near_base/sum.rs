@@ -3,10 +3,11 @@
 use crate::kernels::Kernels;
 use crate::limbs::{add_limb, sub_limb};
 
-/// The value `out[..written] + excess·B^written`, modulo `B^out.len()`.
+/// With `B = 2^64`, the value `out[..written] + excess·B^written`, modulo `B^out.len()`.
 ///
 /// The limbs above `written` are not there yet, so a borrow that would run through all of them
-/// stops in `excess`. With terms in the order of their offsets, no carry travels further than a term is long.
+/// stops in `excess`. (In decimal, after the term −35 the digits are 65 and the excess is −1. If the next term is six
+/// places up, the gap is filled with nines, once, and the −1 goes into that term.) With terms in the order of their offsets, no carry travels further than a term is long.
 pub(super) struct Sum<'a> {
     kernels: &'a Kernels,
     out: &'a mut [u64],

@@ -1,4 +1,4 @@
-//! Follows a plan: multiplies the islands in pairs, and adds the terms from the lowest up.
+//! Multiplies the islands in pairs, and adds the terms from the lowest up.
 
 use super::Terms;
 use super::islands::MAX_ISLANDS;
