@@ -14,7 +14,7 @@ use crate::mul::{Ladder, Reused};
 pub(super) const ERROR: u64 = 22;
 
 /// What the steps of a division keep of their divisor, besides its reciprocal.
-pub(super) struct Transforms {
+pub(crate) struct Transforms {
     reciprocal: Reused,
     divisor: Reused,
 }
@@ -22,7 +22,7 @@ pub(super) struct Transforms {
 impl Transforms {
     /// Writes the reciprocal for about `blocks` blocks, each a limb shorter than it.
     #[inline]
-    pub(super) fn new(ladder: Ladder, v: &mut [u64], d: &[u64], blocks: usize) -> Result<Self, Error> {
+    pub(crate) fn new(ladder: Ladder, v: &mut [u64], d: &[u64], blocks: usize) -> Result<Self, Error> {
         reciprocal::compute(ladder, v, d)?;
         let p = v.len();
         let reciprocal = Reused::for_window(ladder, p, v, p..2 * p, blocks)?;
@@ -31,7 +31,7 @@ impl Transforms {
 
     /// Writes the fraction and then the block, for the remainder `x`. Returns whether that overflows.
     #[inline]
-    pub(super) fn estimate(&self, ladder: Ladder, out: &mut [u64], x: &[u64], v: &[u64]) -> Result<bool, Error> {
+    pub(crate) fn estimate(&self, ladder: Ladder, out: &mut [u64], x: &[u64], v: &[u64]) -> Result<bool, Error> {
         let (len, top) = (out.len(), &x[x.len() - out.len()..]);
         // A block a little short still gains more from the reciprocal's transform than from cutting it.
         if 4 * len > 3 * v.len() {

@@ -38,7 +38,7 @@ impl OneLimb {
 
     /// The quotient and remainder of `high·B + low` by the normalised divisor, which is over `high`.
     #[inline(always)]
-    fn step(self, high: u64, low: u64) -> (u64, u64) {
+    pub(crate) fn step(self, high: u64, low: u64) -> (u64, u64) {
         let (d, estimate) =
             (self.normalised, (u128::from(self.reciprocal) * u128::from(high)).wrapping_add(wide(high, low)));
         let q = ((estimate >> 64) as u64).wrapping_add(1);

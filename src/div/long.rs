@@ -48,7 +48,7 @@ impl Division {
 
 /// Where the blocks of a quotient come from.
 #[derive(Clone, Copy)]
-pub(super) enum Steps<'a> {
+pub(crate) enum Steps<'a> {
     NearBase(NearDivisor),
     Reciprocal(&'a [u64], &'a Transforms),
 }
@@ -91,7 +91,7 @@ pub(crate) fn divide(
 
 /// [`divide`], from the top block down. Each is at most one off, and its remainder shows which way.
 #[inline]
-pub(super) fn by_blocks(
+pub(crate) fn by_blocks(
     ladder: Ladder,
     steps: Steps,
     quotient: &mut [u64],

@@ -10,7 +10,7 @@
 //! | Near a power of two | [`near_base`]: Nikhilam's division, in linear time |
 //! | Any other | [`block`]: many limbs at a time, from a [`reciprocal`] |
 
-mod block;
+pub(crate) mod block;
 mod entry;
 pub(crate) mod limb;
 pub(crate) mod long;

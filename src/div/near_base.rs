@@ -13,7 +13,7 @@ use crate::mul::{Ladder, with_temporary};
 use crate::witness;
 
 #[derive(Clone, Copy)]
-pub(super) struct NearDivisor {
+pub(crate) struct NearDivisor {
     /// Whether the divisor is under its base.
     under: bool,
     /// The limbs below the run. If `under`, they are those of `B^low − c`, and if not, those of `c`.

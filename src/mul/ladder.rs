@@ -124,13 +124,13 @@ impl<'a> Ladder<'a> {
     }
 
     /// For one of two products that run side by side.
-    pub(super) fn half(self) -> Self {
+    pub(crate) fn half(self) -> Self {
         Self { threads: self.threads.half(), ..self }
     }
 
     /// The threads that work on a product of `limbs` limbs.
     #[inline]
-    pub(super) fn threads_for(self, limbs: usize) -> Threads {
+    pub(crate) fn threads_for(self, limbs: usize) -> Threads {
         if self.kernels.reaches(Parallel, limbs) { self.threads } else { Threads::ONE }
     }
 

@@ -5,7 +5,7 @@ use core::ops::Range;
 
 /// How many threads a piece of work may keep busy.
 #[derive(Clone, Copy)]
-pub(super) struct Threads(u32);
+pub(crate) struct Threads(u32);
 
 impl Threads {
     pub(super) const ONE: Self = Self(1);
@@ -24,7 +24,7 @@ impl Threads {
     }
 
     #[inline]
-    pub(super) fn are_several(self) -> bool {
+    pub(crate) fn are_several(self) -> bool {
         self.count() > 1
     }
 
@@ -47,7 +47,7 @@ impl Threads {
 
     /// Runs both, side by side if it can.
     #[inline]
-    pub(super) fn join<A: Send, B: Send>(self, a: impl FnOnce() -> A + Send, b: impl FnOnce() -> B + Send) -> (A, B) {
+    pub(crate) fn join<A: Send, B: Send>(self, a: impl FnOnce() -> A + Send, b: impl FnOnce() -> B + Send) -> (A, B) {
         #[cfg(feature = "parallel")]
         if self.are_several() {
             // A worker has the rounding mode of whichever thread started it.

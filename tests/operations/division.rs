@@ -140,3 +140,23 @@ fn errors_name_their_cause_and_write_nothing() {
         }
     }
 }
+
+#[test]
+fn the_working_of_a_division_ends_in_its_result() {
+    use nikhilam::trace::{Error, Radix, Trace};
+    let cells = |line: &str| line.split('|').map(|cell| cell.trim().to_owned()).collect::<Vec<_>>();
+    let working = Trace::div(&[1234], &[98], Radix::Decimal).unwrap().to_string();
+    assert_eq!(cells(working.lines().nth(2).unwrap()), ["1234=12*100+34", "12", "12*2+34=58"]);
+    let mut operands = Operands::new(7);
+    for _ in 0..3000 {
+        let [a, d] = [(); 2].map(|()| operands.any(1)[0] >> operands.up_to(63));
+        let [decimal, binary] = [Radix::Decimal, Radix::Binary].map(|radix| Trace::div(&[a], &[d], radix));
+        if d == 0 {
+            assert_eq!(decimal, Err(Error::ZeroDivisor));
+            continue;
+        }
+        let last = |trace: Result<Trace, _>| cells(trace.unwrap().to_string().lines().last().unwrap())[1..].join(" ");
+        assert_eq!(last(decimal), format!("{} {}", a / d, a % d));
+        assert_eq!(last(binary), format!("{:b} {:b}", a / d, a % d));
+    }
+}

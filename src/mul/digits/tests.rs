@@ -109,7 +109,7 @@ fn deep_karatsuba_keeps_its_bound() {
         // Halves that are far apart at every level, so that the differences are large too.
         let far_apart = |flip: u32| {
             (0..len)
-                .map(|i| if ((i / R::Lanes::N).count_ones() + flip) % 2 == 0 { ones } else { 0 })
+                .map(|i| if ((i / R::Lanes::N).count_ones() + flip).is_multiple_of(2) { ones } else { 0 })
                 .collect::<Vec<_>>()
         };
         check_product(radix, 2, &far_apart(0), &far_apart(1));

@@ -1,4 +1,4 @@
-//! The working of a product, as the tables of Dwivedi's paper show it.
+//! The working of a product or a division, as the tables of Dwivedi's paper show it.
 //!
 //! ```
 //! use nikhilam::trace::{Radix, Trace};
@@ -7,6 +7,8 @@
 //! assert!(working.contains("(95-4)=91") && working.contains("(5*4)=20"));
 //! # Ok::<(), nikhilam::trace::Error>(())
 //! ```
+
+mod division;
 
 use super::bit_serial;
 use crate::kernels::Kernels;
@@ -38,32 +40,41 @@ pub enum Error {
         /// Bits in the operand.
         bits: u64,
     },
+    /// The divisor is zero.
+    ZeroDivisor,
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self::TooLong { bits } = self;
+        let Self::TooLong { bits } = self else { return crate::error::Error::ZeroDivisor.fmt(f) };
         write!(f, "an operand of {bits} bits is too long to trace: the limit is {MAX_BITS} bits ({})", u64::MAX)
     }
 }
 
 impl core::error::Error for Error {}
 
-/// The working of one product. `Display` prints it, and ends with a newline.
+/// The working of one product or division. `Display` prints it, and ends with a newline.
 ///
-/// The first table has the base, the deficits, the cross sum and the deficit product. For equal
+/// For a product, the first table has the base, the deficits, the cross sum and the deficit product. For equal
 /// operands, a second has the `A_i` and `B_i` of the paper's Algorithm 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Trace {
     a: u128,
     b: u128,
     radix: Radix,
+    divides: bool,
 }
 
 impl Trace {
     /// The working of `a·b`, for little-endian limbs.
     pub fn mul(a: &[u64], b: &[u64], radix: Radix) -> Result<Self, Error> {
-        Ok(Self { a: readable(a)?, b: readable(b)?, radix })
+        Ok(Self { a: readable(a)?, b: readable(b)?, radix, divides: false })
+    }
+
+    /// The working of Nikhilam's division of `a` by `d`: a row for each step, with the quotient so far.
+    pub fn div(a: &[u64], d: &[u64], radix: Radix) -> Result<Self, Error> {
+        let product = Self::mul(a, d, radix)?;
+        if product.b == 0 { Err(Error::ZeroDivisor) } else { Ok(Self { divides: true, ..product }) }
     }
 
     /// The working of `a²`, for little-endian limbs.
@@ -148,6 +159,9 @@ impl Trace {
 
 impl fmt::Display for Trace {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.divides {
+            return write_table(f, &self.division());
+        }
         write_table(f, &self.identity())?;
         if self.a == self.b {
             writeln!(f)?;
