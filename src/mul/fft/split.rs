@@ -6,7 +6,7 @@ use crate::mul::tree::{Block, Source};
 
 /// Fills `block` from the balanced digits of `a`, and returns the sum of their squares.
 ///
-/// That sum has at most `2^15` terms, so its relative error is far under what `bound.rs` leaves room for.
+/// That sum has at most `2^16` terms, so its relative error is far under what `bound.rs` leaves room for.
 #[inline(always)]
 pub(super) fn block<L: Lanes>(ring: Complexes<L>, block: Block, a: &Source, width: u32) -> u64 {
     let (l, splitter) = (ring.0, ring.0.splitter(width));

@@ -33,10 +33,11 @@ pub(super) const fn max_norms(shape: Shape, precision: Precision) -> f64 {
     MAX_ERROR * modulus() / (precision.relative_error(half) + EXTRA_ROUNDINGS * f64::EPSILON / 2.0)
 }
 
-/// Whether it is exact for all operands of `limbs` limbs together, on any back end.
-pub(in crate::mul) const fn is_exact(shape: Shape, limbs: usize) -> bool {
+/// The most limbs that two operands may have together for it to be exact whatever they are, on any back end.
+/// With `D` digits between them, `‖a‖·‖b‖ ≤ (D/2)·2^126`.
+pub(in crate::mul) const fn exact_limbs(shape: Shape) -> usize {
     let limit = max_norms(shape, LEAST_PRECISE[0]).min(max_norms(shape, LEAST_PRECISE[1]));
-    (limbs + 2) as f64 / 2.0 * (1u128 << 126) as f64 <= limit
+    ((limit / (1u128 << 125) as f64) as usize).saturating_sub(2)
 }
 
 const fn modulus() -> f64 {
@@ -77,7 +78,7 @@ mod tests {
             assert!(Integer::from(&norms / &modulus) < 1u64 << 50, "{shape:?} overflows the rounding constant");
             // The first length that is too long for the worst operands on this back end.
             let too_long = Integer::from(&norms >> 125).to_usize().unwrap() - 1;
-            assert!(!is_exact(shape, too_long) && is_exact(shape, too_long * 4 / 5), "{shape:?}");
+            assert!((too_long * 4 / 5..too_long).contains(&exact_limbs(shape)), "{shape:?}");
             let thousandths = norms * error * 1000u32 / (modulus * scale);
             assert!((489..499).contains(&thousandths), "{shape:?} has an error of {thousandths} thousandths");
         }

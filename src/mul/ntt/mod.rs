@@ -19,7 +19,7 @@ mod ranges;
 mod remainders;
 mod ring;
 
-pub(super) use estimate::is_exact as two_primes_suffice;
+pub(super) use estimate::exact_limbs as two_prime_limbs;
 pub(super) use primes::count_for as primes_for;
 
 use super::fft::{Complexes, Precision};

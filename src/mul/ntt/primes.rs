@@ -47,7 +47,7 @@ pub(super) const THREE_PRIME_RANGE: f64 = 0.496 * MODULI[0].0 as f64 * MODULI[1]
 /// How many primes it takes, with no estimate, when a coefficient is a sum of `terms` products of digits.
 /// Each is at most `2^126`.
 pub(in crate::mul) const fn count_for(terms: usize) -> usize {
-    if terms <= (THREE_PRIME_RANGE / (1u128 << 126) as f64) as usize { 3 } else { 4 }
+    if terms <= const { (THREE_PRIME_RANGE / (1u128 << 126) as f64) as usize } { 3 } else { 4 }
 }
 
 const fn times(a: u64, b: u64, p: u64) -> u64 {

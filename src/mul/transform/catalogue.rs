@@ -25,12 +25,8 @@ pub(in crate::mul) static NTT_PLANS: [Plan; 4 * (ntt::LONGEST.levels() - Shape::
 };
 
 const fn ntt_plan(shape: Shape) -> Plan {
-    let plan = Plan::new(shape, Arithmetic::Ntt { primes: 3 }, usize::MAX);
-    if ntt::two_primes_suffice(shape, plan.reach()) {
-        Plan::new(shape, Arithmetic::Ntt { primes: 2 }, usize::MAX)
-    } else {
-        plan
-    }
+    let (plan, limbs) = (Plan::new(shape, Arithmetic::Ntt { primes: 3 }, usize::MAX), ntt::two_prime_limbs(shape));
+    if plan.reach() <= limbs { Plan::new(shape, Arithmetic::Ntt { primes: 2 }, limbs) } else { plan }
 }
 
 /// The plans of the FFT on `backend`, in order of reach.

@@ -96,7 +96,7 @@ impl Plan {
                 let fewer = [allowed, allowed * 15 / 4].iter().position(|&allowed| needed < allowed)?;
                 Arithmetic::Fft { width: width - fewer as u8, may_refuse: true }
             }
-            _ if ntt::two_primes_suffice(self.shape, n + m) => Arithmetic::Ntt { primes: 2 },
+            Arithmetic::Ntt { primes: 2 } if n + m <= self.exact_limbs as usize => self.arithmetic,
             _ => Arithmetic::Ntt { primes: ntt::primes_for(n.min(m) + 1) as u8 },
         };
         Some(Self::new(self.shape, arithmetic, usize::MAX))
