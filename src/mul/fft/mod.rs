@@ -19,7 +19,7 @@ pub(super) use bound::{Precision, TYPICAL_SQUARE};
 pub(super) use ring::Complexes;
 
 use super::threads::Threads;
-use super::tree::{self, Block, By, Factor, Passes, Run, Shape, Sink, Source, Tree};
+use super::tree::{self, Block, By, Factor, Padded, Passes, Run, Shape, Sink, Tree};
 use crate::arch::{Backend, Lanes, with_lanes};
 use crate::scratch::LINE;
 use alloc::boxed::Box;
@@ -38,7 +38,7 @@ pub(super) const fn spectrum_limbs(shape: Shape) -> usize {
 /// All that the FFT does in vectors, with the back end's types erased.
 trait Loops: Passes {
     fn precision(&self) -> Precision;
-    fn split(&self, block: Block, a: &Source, width: u32) -> u64;
+    fn split(&self, block: Block, a: &Padded, width: u32) -> u64;
     /// # Safety
     /// As for [`pack::run`].
     unsafe fn pack(&self, run: Run, sink: Sink, width: u32, levels: u32);
@@ -49,7 +49,7 @@ impl<L: Lanes> Loops for Complexes<L> {
         Precision::of::<L>()
     }
 
-    fn split(&self, block: Block, a: &Source, width: u32) -> u64 {
+    fn split(&self, block: Block, a: &Padded, width: u32) -> u64 {
         self.0.vectorize(
             #[inline(always)]
             move || split::block(*self, block, a, width),
@@ -110,8 +110,8 @@ impl Fft {
     /// Returns the sum of the squares of the digits.
     fn scatter(&self, buffer: &mut [u64], a: &[u64]) -> u64 {
         assert!(64 * a.len() < 2 * self.shape.len() * self.width as usize);
-        let source = Source::new(a);
-        self.tree.scatter(buffer, &|block| self.loops.split(block, &source, self.width))
+        let operand = Padded::new(a);
+        self.tree.scatter(buffer, &|block| self.loops.split(block, &operand, self.width))
     }
 
     fn gather(&self, buffer: &mut [u64], out: &mut [u64]) -> i128 {

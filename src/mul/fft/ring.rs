@@ -2,7 +2,7 @@
 
 use super::roots;
 use crate::arch::{Lanes, unroll};
-use crate::mul::tree::{Family, Ring};
+use crate::mul::tree::{Entries, Ring};
 use core::ops::Range;
 
 /// A vector of complex numbers; in memory, the real parts and then the imaginary.
@@ -63,7 +63,7 @@ impl<L: Lanes> Complexes<L> {
 impl<L: Lanes> Ring for Complexes<L> {
     type Lanes = L;
     type Vector = Complex<L>;
-    type Sum = Complex<L>;
+    type Accumulator = Complex<L>;
     const PARTS: usize = 2;
     const LEAVES_IN_REGISTERS: bool = L::N >= 4 && L::FUSED;
 
@@ -95,8 +95,8 @@ impl<L: Lanes> Ring for Complexes<L> {
     }
 
     #[inline(always)]
-    fn sibling_roots(&self, depth: u32, nodes: Range<usize>, _: bool, family: &mut Family) -> *const u64 {
-        roots::of_nodes::<L>(depth, nodes, family).as_ptr()
+    fn sibling_roots(&self, depth: u32, nodes: Range<usize>, _: bool, room: &mut Entries) -> *const u64 {
+        roots::of_nodes::<L>(depth, nodes, room).as_ptr()
     }
 
     #[inline(always)]

@@ -5,7 +5,7 @@
 
 use super::circle::{TURN_BITS, root};
 use crate::arch::Lanes;
-use crate::mul::tree::{Family, ROOT_VECTORS};
+use crate::mul::tree::{Entries, ROOT_VECTORS};
 use crate::scratch::{Aligned, Buffer};
 use core::marker::PhantomData;
 use core::ops::Range;
@@ -47,9 +47,9 @@ const fn write_entry(table: &mut [u64], at: usize, lanes: usize, depth: u32, ind
     }
 }
 
-struct Baked<L>(PhantomData<L>);
+struct ShallowRoots<L>(PhantomData<L>);
 
-impl<L: Lanes> Baked<L> {
+impl<L: Lanes> ShallowRoots<L> {
     /// A heap: the entry of a node is number `2^depth + index`.
     const TABLE: &'static Aligned<[u64; PARTS << BAKED_DEPTH]> = &{
         let (mut table, mut number) = ([0; PARTS << BAKED_DEPTH], 1);
@@ -66,15 +66,15 @@ static BUILT: [[AtomicPtr<u64>; MAX_DEPTH as usize + 1]; 4] = [const { [const { 
 
 /// The entries of up to four nodes of the lanes' subtrees.
 #[inline]
-pub(super) fn of_nodes<L: Lanes>(depth: u32, nodes: Range<usize>, family: &mut Family) -> &[u64] {
+pub(super) fn of_nodes<L: Lanes>(depth: u32, nodes: Range<usize>, room: &mut Entries) -> &[u64] {
     let size = PARTS * L::N;
     assert!(nodes.start <= nodes.end && nodes.end <= 1 << depth);
     if depth + L::N.ilog2() < BAKED_DEPTH {
-        return &Baked::<L>::TABLE.0[((1 << depth) + nodes.start) * size..][..nodes.len() * size];
+        return &ShallowRoots::<L>::TABLE.0[((1 << depth) + nodes.start) * size..][..nodes.len() * size];
     }
     let table = BUILT[L::N.ilog2() as usize][depth as usize].load(Ordering::Acquire);
     if table.is_null() {
-        return build(L::N, depth, nodes, family);
+        return build(L::N, depth, nodes, room);
     }
     // SAFETY: a published table has `2^depth` entries, and is never changed or freed.
     unsafe { core::slice::from_raw_parts(table.add(nodes.start * size), nodes.len() * size) }
@@ -84,7 +84,7 @@ pub(super) fn of_nodes<L: Lanes>(depth: u32, nodes: Range<usize>, family: &mut F
 /// cannot fail here, with its output half written. There is no lock to strand; of two racing
 /// threads, the loser frees its copy.
 #[cold]
-fn build(lanes: usize, depth: u32, nodes: Range<usize>, family: &mut Family) -> &[u64] {
+fn build(lanes: usize, depth: u32, nodes: Range<usize>, room: &mut Entries) -> &[u64] {
     let fill = |table: &mut [u64], nodes: Range<usize>| {
         nodes.enumerate().for_each(|(at, index)| write_entry(table, at * PARTS * lanes, lanes, depth, index));
     };
@@ -95,7 +95,7 @@ fn build(lanes: usize, depth: u32, nodes: Range<usize>, family: &mut Family) -> 
             core::mem::forget(table);
         }
     }
-    let entries = family.0.write([0; _]);
+    let entries = room.0.write([0; _]);
     fill(entries, nodes);
     entries
 }

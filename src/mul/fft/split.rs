@@ -2,13 +2,13 @@
 
 use super::ring::Complexes;
 use crate::arch::{Lanes, MAX_LANES};
-use crate::mul::tree::{Block, Source};
+use crate::mul::tree::{Block, Padded};
 
 /// Fills `block` from the balanced digits of `a`, and returns the sum of their squares.
 ///
 /// That sum has at most `2^16` terms, so its relative error is far under what `bound.rs` leaves room for.
 #[inline(always)]
-pub(super) fn block<L: Lanes>(ring: Complexes<L>, block: Block, a: &Source, width: u32) -> u64 {
+pub(super) fn block<L: Lanes>(ring: Complexes<L>, block: Block, a: &Padded, width: u32) -> u64 {
     let (l, splitter) = (ring.0, ring.0.splitter(width));
     // Two sums take turns, so that neither waits for its last addition.
     let mut squares = [l.fsplat(0.0); 2];

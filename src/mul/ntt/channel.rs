@@ -4,12 +4,12 @@ use super::digits::{self, halves};
 use super::field::Field;
 use crate::arch::{Lanes, unroll};
 use crate::mul::fft::Complexes;
-use crate::mul::tree::{Block, Passes, Ring, Run, Sink, Source};
+use crate::mul::tree::{Block, Padded, Passes, Ring, Run, Sink};
 
 /// A ring that the digits map into, with its types erased.
 pub(super) trait Channel: Passes {
     /// Fills a block from the digits of `a`.
-    fn read(&self, block: Block, a: &Source);
+    fn read(&self, block: Block, a: &Padded);
     /// Stores the coefficients of a run in their natural order, one to a limb.
     ///
     /// # Safety
@@ -18,7 +18,7 @@ pub(super) trait Channel: Passes {
 }
 
 impl<L: Lanes> Channel for Field<L> {
-    fn read(&self, block: Block, a: &Source) {
+    fn read(&self, block: Block, a: &Padded) {
         self.l.vectorize(
             #[inline(always)]
             move || {
@@ -43,7 +43,7 @@ impl<L: Lanes> Channel for Field<L> {
 
 /// The right-angle convolution of `fft/mod.rs`, on digits that are rounded to doubles.
 impl<L: Lanes> Channel for Complexes<L> {
-    fn read(&self, block: Block, a: &Source) {
+    fn read(&self, block: Block, a: &Padded) {
         self.0.vectorize(
             #[inline(always)]
             move || {

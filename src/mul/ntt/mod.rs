@@ -24,7 +24,7 @@ pub(super) use primes::count_for as primes_for;
 
 use super::fft::{Complexes, Precision};
 use super::threads::Threads;
-use super::tree::{self, By, Factor, Shape, Sink, Source, Tree};
+use super::tree::{self, By, Factor, Padded, Shape, Sink, Tree};
 use crate::arch::{Backend, Lanes, with_lanes};
 use crate::scratch::LINE;
 use channel::Channel;
@@ -76,7 +76,7 @@ pub(super) struct Ntt {
 impl Ntt {
     /// Writes the transform of `b`.
     pub(super) fn transform(self, spectrum: &mut [u64], b: &[u64]) {
-        let (stride, b) = (stride(self.shape), Source::new(b));
+        let (stride, b) = (stride(self.shape), Padded::new(b));
         for i in 0..channels(self.primes) {
             self.with_channel(i, Root::Negacyclic, &mut |channel, tree| {
                 scatter(channel, tree, &mut spectrum[i * stride..], &b);
@@ -127,7 +127,7 @@ impl Ntt {
 
     /// Writes the first coefficients of the product modulo `root`, with their carries resolved.
     fn convolve(self, root: Root, out: &mut [u64], a: &[u64], factor: Factor, scratch: &mut [u64]) -> i128 {
-        let (stride, channels, a) = (stride(self.shape), channels(self.primes), Source::new(a));
+        let (stride, channels, a) = (stride(self.shape), channels(self.primes), Padded::new(a));
         let (buffer, results) = scratch[..channels * stride].split_at_mut(stride);
         for i in 0..channels {
             self.with_channel(i, root, &mut |channel, tree| {
@@ -136,7 +136,7 @@ impl Ntt {
                     Factor::Spectrum(spectrum) => By::Transformed(&spectrum[i * stride..]),
                     Factor::Limbs(b) => {
                         let other = &mut results[(channels - 2) * stride..];
-                        scatter(channel, tree, other, &Source::new(b));
+                        scatter(channel, tree, other, &Padded::new(b));
                         By::Scattered(other)
                     }
                 };
@@ -166,7 +166,7 @@ impl Ntt {
     }
 }
 
-fn scatter(channel: &dyn Channel, tree: &Tree, buffer: &mut [u64], a: &Source) {
+fn scatter(channel: &dyn Channel, tree: &Tree, buffer: &mut [u64], a: &Padded) {
     tree.scatter(buffer, &|block| {
         channel.read(block, a);
         0

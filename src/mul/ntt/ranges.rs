@@ -2,7 +2,7 @@
 //!
 //! Plain intervals would not do, since `a·b − q·p` is small only because `q` depends on `a·b`. So a value is
 //! a polynomial in symbols that each lie in `[−1, 1]`: one for each input, and one for each rounding error.
-//! Terms cancel exactly, and the sum of the rest bounds the value.
+//! Pairs cancel exactly, and the sum of the rest bounds the value.
 //!
 //! Only `fmul` and `fmul_add` may round. Every other operation must be shown exact, and every result an
 //! integer within its range. Each test ends in the range that the next starts from, so any number of passes

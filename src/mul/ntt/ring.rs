@@ -7,7 +7,7 @@
 use super::field::{Field, Root};
 use super::primes::{GROUP_BITS, Roots};
 use crate::arch::{Lanes, unroll};
-use crate::mul::tree::{Family, ROOT_VECTORS, Ring};
+use crate::mul::tree::{Entries, ROOT_VECTORS, Ring};
 use core::ops::Range;
 
 impl<L: Lanes> Field<L> {
@@ -57,7 +57,7 @@ impl<L: Lanes> Field<L> {
 impl<L: Lanes> Ring for Field<L> {
     type Lanes = L;
     type Vector = L::U;
-    type Sum = [L::U; 2];
+    type Accumulator = [L::U; 2];
     const PARTS: usize = 1;
     const LEAVES_IN_REGISTERS: bool = false;
 
@@ -91,14 +91,14 @@ impl<L: Lanes> Ring for Field<L> {
 
     /// Computed, not stored: tables for a long product would be as large as its operands.
     #[inline]
-    fn sibling_roots(&self, depth: u32, nodes: Range<usize>, with_inverses: bool, family: &mut Family) -> *const u64 {
-        let entries = family.0.as_mut_ptr().cast::<u64>();
+    fn sibling_roots(&self, depth: u32, nodes: Range<usize>, with_inverses: bool, room: &mut Entries) -> *const u64 {
+        let entries = room.0.as_mut_ptr().cast::<u64>();
         self.l.vectorize(
             #[inline(always)]
             move || {
                 let ring = *self;
                 for (direction, tables) in ring.prime.roots.iter().enumerate().take(1 + usize::from(with_inverses)) {
-                    // SAFETY: a family has room for four entries, each of three roots and their inverses.
+                    // SAFETY: `room` holds four entries, each of three roots and their inverses.
                     unsafe { ring.write_roots(entries.add(3 * direction * L::N), tables, depth, nodes.start) };
                 }
             },

@@ -1,6 +1,6 @@
 //! Every plan, worked out from the error bounds at compile time.
 
-use super::plan::{Arithmetic, Plan};
+use super::plan::{Coefficients, Plan};
 use crate::arch::{Backend, Lanes, with_lanes};
 use crate::mul::fft::{Precision, TYPICAL_SQUARE};
 use crate::mul::ntt;
@@ -25,8 +25,8 @@ pub(in crate::mul) static NTT_PLANS: [Plan; 4 * (ntt::LONGEST.levels() - Shape::
 };
 
 const fn ntt_plan(shape: Shape) -> Plan {
-    let (plan, limbs) = (Plan::new(shape, Arithmetic::Ntt { primes: 3 }, usize::MAX), ntt::two_prime_limbs(shape));
-    if plan.reach() <= limbs { Plan::new(shape, Arithmetic::Ntt { primes: 2 }, limbs) } else { plan }
+    let (plan, limbs) = (Plan::new(shape, Coefficients::Ntt { primes: 3 }, usize::MAX), ntt::two_prime_limbs(shape));
+    if plan.reach() <= limbs { Plan::new(shape, Coefficients::Ntt { primes: 2 }, limbs) } else { plan }
 }
 
 /// The plans of the FFT on `backend`, in order of reach.
@@ -53,11 +53,11 @@ const fn list_fft_plans(precision: Precision) -> ([Plan; 96], usize) {
         let mut width = widest;
         loop {
             let exact_limbs = precision.exact_limbs(shape, width as u32, share);
-            let mut plan = Plan::new(shape, Arithmetic::Fft { width, may_refuse: false }, exact_limbs);
+            let mut plan = Plan::new(shape, Coefficients::Fft { width, may_refuse: false }, exact_limbs);
             // Half-empty buffers of wide digits would do no better than the next width.
             if plan.reach() > reach && 8 * plan.reach() > 7 * plan.period() {
                 let may_refuse = precision.exact_limbs(shape, width as u32, 1.0) < plan.reach();
-                plan.arithmetic = Arithmetic::Fft { width, may_refuse };
+                plan.coefficients = Coefficients::Fft { width, may_refuse };
                 (plans[count], reach) = (plan, plan.reach());
                 count += 1;
             }

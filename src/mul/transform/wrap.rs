@@ -17,7 +17,7 @@
 //! Now `H = Σ a[i]·T(K − i)`. The top digit of `a` that is not zero is at least 1, and each lower one is at
 //! least `−X/2`. So the top term outweighs all the others.
 
-use super::plan::{Arithmetic, Plan};
+use super::plan::{Coefficients, Plan};
 use crate::limbs::{Products, add_signed};
 
 /// The limbs of `H`, or `None` if a product of `total` limbs does not wrap. The coefficients that do not wrap
@@ -52,7 +52,7 @@ pub(super) fn correct(
 
     // All that follows is modulo a power of B, so carries off the top are dropped.
     let (low, h) = low.split_at_mut(len);
-    let folded = matches!(plan.arithmetic, Arithmetic::FoldedNtt { .. });
+    let folded = matches!(plan.coefficients, Coefficients::FoldedNtt { .. });
     let _ = if folded { kernels.sub(h, &out[..len], low) } else { kernels.sub(h, low, &out[..len]) };
     let top = &mut out[plan.period()..];
     top.copy_from_slice(&h[..len - 2]);

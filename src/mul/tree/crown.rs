@@ -46,7 +46,7 @@ pub(super) const fn padding(limbs: usize) -> usize {
 }
 
 /// Where the vectors of a tree lie in its buffer.
-pub(super) struct Layout {
+pub(super) struct Geometry {
     pub(super) lanes: usize,
     pub(super) vector_limbs: usize,
     /// The vectors in a buffer, which is also the coefficients in each lane's subtree.
@@ -60,7 +60,7 @@ pub(super) struct Layout {
     run_len: usize,
 }
 
-impl Layout {
+impl Geometry {
     pub(super) fn new(shape: Shape, lanes: usize, vector_limbs: usize) -> Self {
         let (stream_len, levels) = (shape.len() >> lanes.ilog2(), shape.levels() - lanes.ilog2());
         // It ends where a pass does: an even number of levels above the leaves.
@@ -122,13 +122,13 @@ impl Tree<'_> {
     /// Has `fill` fill each block of `buffer`, and takes it through the crown. Returns the sum of what
     /// `fill` does.
     pub(in crate::mul) fn scatter(&self, buffer: &mut [u64], fill: &(dyn Fn(Block) -> u64 + Sync)) -> u64 {
-        let data = Shared::new(buffer[..self.layout.limbs()].as_mut_ptr());
-        self.threads.sum(self.layout.blocks(), |blocks, _| {
+        let data = Shared::new(buffer[..self.geometry.limbs()].as_mut_ptr());
+        self.threads.sum(self.geometry.blocks(), |blocks, _| {
             let mut sum = 0;
             // SAFETY: the buffer has been sliced to length, and each thread takes other blocks.
             unsafe {
                 for block in blocks {
-                    sum += fill(self.layout.block(data, block));
+                    sum += fill(self.geometry.block(data, block));
                     self.crown(false, data, block, 0, 0..1);
                 }
             }
@@ -138,13 +138,13 @@ impl Tree<'_> {
 
     /// Brings a multiplied buffer up through the crown, and has `drain` take each run.
     pub(in crate::mul) fn gather(&self, buffer: &mut [u64], drain: &(dyn Fn(Run) + Sync)) {
-        let data = Shared::new(buffer[..self.layout.limbs()].as_mut_ptr());
+        let data = Shared::new(buffer[..self.geometry.limbs()].as_mut_ptr());
         // SAFETY: as in `scatter`.
-        self.threads.split(self.layout.blocks(), |blocks, _| unsafe {
+        self.threads.split(self.geometry.blocks(), |blocks, _| unsafe {
             for block in blocks {
                 self.crown(true, data, block, 0, 0..1);
-                for row in 0..1 << self.layout.crown {
-                    drain(self.layout.run(data, row, block));
+                for row in 0..1 << self.geometry.crown {
+                    drain(self.geometry.run(data, row, block));
                 }
             }
         });
@@ -153,10 +153,10 @@ impl Tree<'_> {
     /// Shows `visit` each run in turn, on this thread.
     #[inline]
     pub(in crate::mul) fn each_run(&self, buffer: &mut [u64], mut visit: impl FnMut(Run)) {
-        let data = Shared::new(buffer[..self.layout.limbs()].as_mut_ptr());
-        for row in 0..1 << self.layout.crown {
+        let data = Shared::new(buffer[..self.geometry.limbs()].as_mut_ptr());
+        for row in 0..1 << self.geometry.crown {
             // SAFETY: the buffer has been sliced to length, and is borrowed exclusively.
-            self.layout.blocks().for_each(|block| visit(unsafe { self.layout.run(data, row, block) }));
+            self.geometry.blocks().for_each(|block| visit(unsafe { self.geometry.run(data, row, block) }));
         }
     }
 
@@ -165,23 +165,23 @@ impl Tree<'_> {
     /// # Safety
     /// `data` is a buffer, and no other thread touches this block of it.
     unsafe fn crown(&self, inverse: bool, data: Shared, block: usize, depth: u32, nodes: Range<usize>) {
-        let layout = &self.layout;
-        if depth == layout.crown {
+        let geometry = &self.geometry;
+        if depth == geometry.crown {
             return;
         }
-        let mut family = Aligned(MaybeUninit::uninit());
-        let entries = Shared::new(self.passes.entries(depth, nodes.clone(), inverse, &mut family));
-        let (levels, count) = (self.levels_at(depth), layout.run_len);
-        let (stride, row_stride) = (layout.start(depth + levels, 1), layout.start(layout.crown, 1));
+        let mut room = Aligned(MaybeUninit::uninit());
+        let entries = Shared::new(self.passes.entries(depth, nodes.clone(), inverse, &mut room));
+        let (levels, count) = (self.levels_at(depth), geometry.run_len);
+        let (stride, row_stride) = (geometry.start(depth + levels, 1), geometry.start(geometry.crown, 1));
         for (sibling, index) in nodes.enumerate() {
-            let start = layout.start(depth, index) + block * count * layout.vector_limbs;
+            let start = geometry.start(depth, index) + block * count * geometry.vector_limbs;
             let (entry, children) = (self.entry(entries, sibling).at(0), index << levels..(index + 1) << levels);
             // SAFETY: the caller's contract. Each pass takes this block's run of one row of each child.
             unsafe {
                 if inverse {
                     self.crown(inverse, data, block, depth + levels, children.clone());
                 }
-                for row in 0..1 << (layout.crown - depth - levels) {
+                for row in 0..1 << (geometry.crown - depth - levels) {
                     let pass = &Pass { start: data.at(start + row * row_stride), levels, stride, count, entry };
                     if inverse { self.passes.inverse(pass) } else { self.passes.forward(pass) }
                 }

@@ -35,7 +35,7 @@ impl Tree<'_> {
 
     /// Multiplies a scattered buffer, and leaves it ready to be gathered.
     pub(in crate::mul) fn multiply(&self, buffer: &mut [u64], by: By) {
-        let limbs = self.layout.limbs();
+        let limbs = self.geometry.limbs();
         let goal = match by {
             By::Itself => Goal::Square,
             By::Scattered(other) => Goal::Scattered(Shared::new(other[..limbs].as_mut_ptr())),
@@ -45,7 +45,7 @@ impl Tree<'_> {
     }
 
     fn walk(&self, buffer: &mut [u64], goal: Goal) {
-        let data = Shared::new(buffer[..self.layout.limbs()].as_mut_ptr());
+        let data = Shared::new(buffer[..self.geometry.limbs()].as_mut_ptr());
         // SAFETY: the buffers have been sliced to the length of the root.
         unsafe { Walk { tree: self, data, goal }.siblings(0, 0..1, self.threads) }
     }
@@ -54,13 +54,13 @@ impl Tree<'_> {
     /// always has two.
     #[inline]
     pub(super) fn levels_at(&self, depth: u32) -> u32 {
-        2 - (self.layout.levels - depth) % 2
+        2 - (self.geometry.levels - depth) % 2
     }
 
     /// The entry of the `sibling`th of the nodes whose `entries` these are.
     #[inline]
     pub(super) fn entry(&self, entries: Shared, sibling: usize) -> Shared {
-        Shared::new(entries.at(sibling * ROOT_VECTORS * self.layout.lanes))
+        Shared::new(entries.at(sibling * ROOT_VECTORS * self.geometry.lanes))
     }
 }
 
@@ -75,12 +75,12 @@ impl Walk<'_> {
     /// # Safety
     /// They are nodes of the tree at which a pass starts, and no other thread touches them.
     unsafe fn siblings(&self, depth: u32, nodes: Range<usize>, threads: Threads) {
-        let (tree, mut family) = (self.tree, Aligned(MaybeUninit::uninit()));
-        let entries = Shared::new(tree.passes.entries(depth, nodes.clone(), self.returns(), &mut family));
+        let (tree, mut room) = (self.tree, Aligned(MaybeUninit::uninit()));
+        let entries = Shared::new(tree.passes.entries(depth, nodes.clone(), self.returns(), &mut room));
         let entry = |index: usize| tree.entry(entries, index - nodes.start);
         // SAFETY: the caller's contract, and each thread takes other nodes.
         threads.split(nodes.clone(), |nodes, threads| unsafe {
-            if depth + 2 == tree.layout.levels && self.returns() {
+            if depth + 2 == tree.geometry.levels && self.returns() {
                 return self.last_nodes(depth, entry(nodes.start), nodes);
             }
             for index in nodes {
@@ -93,17 +93,17 @@ impl Walk<'_> {
     /// As for [`Walk::siblings`]; `entry` holds the node's roots.
     #[inline]
     unsafe fn node(&self, depth: u32, index: usize, entry: Shared, threads: Threads) {
-        let (Tree { passes, layout, .. }, levels) = (self.tree, self.tree.levels_at(depth));
-        let (start, child_len) = (layout.start(depth, index), layout.stream_len >> (depth + levels));
+        let (Tree { passes, geometry, .. }, levels) = (self.tree, self.tree.levels_at(depth));
+        let (start, child_len) = (geometry.start(depth, index), geometry.stream_len >> (depth + levels));
         let pass = |buffer: Shared, columns: &Range<usize>| Pass {
-            start: buffer.at(start + columns.start * layout.vector_limbs),
+            start: buffer.at(start + columns.start * geometry.vector_limbs),
             levels,
-            stride: child_len * layout.vector_limbs,
+            stride: child_len * geometry.vector_limbs,
             count: columns.len(),
             entry: entry.at(0),
         };
         // Scattering and gathering do the passes of the crown.
-        let below_crown = depth >= layout.crown;
+        let below_crown = depth >= geometry.crown;
         // SAFETY: columns and children both partition the node.
         unsafe {
             if below_crown {
@@ -114,7 +114,7 @@ impl Walk<'_> {
                     passes.forward(&pass(self.data, &columns));
                 });
             }
-            if depth + levels < layout.levels {
+            if depth + levels < geometry.levels {
                 self.siblings(depth + levels, index << levels..(index + 1) << levels, threads);
             }
             if below_crown && self.returns() {
@@ -127,7 +127,7 @@ impl Walk<'_> {
     /// As for [`Walk::siblings`]. The nodes have four leaves each, and `entries` holds their roots.
     #[inline]
     unsafe fn last_nodes(&self, depth: u32, entries: Shared, nodes: Range<usize>) {
-        let start = self.tree.layout.start(depth, nodes.start);
+        let start = self.tree.geometry.start(depth, nodes.start);
         let other = if let Goal::Scattered(other) | Goal::Transformed(other) = self.goal { other } else { self.data };
         let nodes = LastNodes {
             start: self.data.at(start),

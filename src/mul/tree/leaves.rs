@@ -32,13 +32,13 @@ const WRAPPED: usize = 2 * LONGEST;
 
 /// The pairs of rows whose products make one coefficient.
 #[derive(Clone, Copy)]
-struct Terms {
+struct Pairs {
     pairs: [[u8; 2]; LONGEST],
     count: u16,
 }
 
-const fn terms(square: bool, leaf: usize, k: usize) -> Terms {
-    let (mut terms, mut i) = (Terms { pairs: [[0; 2]; LONGEST], count: 0 }, 0);
+const fn terms(square: bool, leaf: usize, k: usize) -> Pairs {
+    let (mut terms, mut i) = (Pairs { pairs: [[0; 2]; LONGEST], count: 0 }, 0);
     while i < leaf {
         let j = (leaf + k - i) % leaf;
         if !square || i <= j {
@@ -52,7 +52,7 @@ const fn terms(square: bool, leaf: usize, k: usize) -> Terms {
 }
 
 /// For products and then squares, for each length of leaf, for each coefficient.
-static TERMS: [[[Terms; LONGEST]; LENGTHS]; 2] = {
+static TERMS: [[[Pairs; LONGEST]; LENGTHS]; 2] = {
     let (mut all, mut i) = ([[[terms(false, SHORTEST, 0); LONGEST]; LENGTHS]; 2], 0);
     while i < 2 * LENGTHS * LONGEST {
         let (square, length, k) = (i / LONGEST / LENGTHS, i / LONGEST % LENGTHS, i % LONGEST);

@@ -46,13 +46,13 @@ pub(super) mod traced;
 
 #[cfg(test)]
 pub(super) use leaves::LastNodes;
-pub(super) use operand::{Factor, Sink, Source};
+pub(super) use operand::{Factor, Padded, Sink};
 pub(super) use passes::Passes;
-pub(super) use ring::{Family, ROOT_VECTORS, Ring};
+pub(super) use ring::{Entries, ROOT_VECTORS, Ring};
 pub(super) use top::{Block, Run};
 
 use super::threads::Threads;
-use crown::Layout;
+use crown::Geometry;
 
 /// A transform length, `leaf·2^levels`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -131,12 +131,17 @@ pub(super) enum By<'a> {
 pub(super) struct Tree<'a> {
     passes: &'a dyn Passes,
     leaf: usize,
-    layout: Layout,
+    geometry: Geometry,
     threads: Threads,
 }
 
 impl<'a> Tree<'a> {
     pub(super) fn new(passes: &'a dyn Passes, shape: Shape, threads: Threads) -> Self {
-        Self { passes, leaf: shape.leaf(), layout: Layout::new(shape, passes.lanes(), passes.vector_limbs()), threads }
+        Self {
+            passes,
+            leaf: shape.leaf(),
+            geometry: Geometry::new(shape, passes.lanes(), passes.vector_limbs()),
+            threads,
+        }
     }
 }

@@ -16,7 +16,7 @@ pub(in crate::mul) enum Factor<'a> {
 }
 
 /// An operand, as if zeros lay on both sides of it. Near its ends, a padded copy is read instead.
-pub(in crate::mul) struct Source<'a> {
+pub(in crate::mul) struct Padded<'a> {
     limbs: &'a [u64],
     /// How many windows, from byte 8 on, lie wholly in the operand.
     inner: usize,
@@ -26,7 +26,7 @@ pub(in crate::mul) struct Source<'a> {
     tail: [u64; 2 * MAX_LANES + 2],
 }
 
-impl<'a> Source<'a> {
+impl<'a> Padded<'a> {
     pub(in crate::mul) fn new(limbs: &'a [u64]) -> Self {
         let (mut head, mut tail, count) = ([0; _], [0; _], limbs.len().min(MAX_LANES + 1));
         head[1..][..count].copy_from_slice(&limbs[..count]);
@@ -53,7 +53,7 @@ impl<'a> Source<'a> {
 /// A stream is *live* until it runs off the end of the operand. Only the first and the last of the live ones
 /// can be near an end, and then only briefly, so one comparison at each step covers all the streams.
 pub(super) struct Streams<'a> {
-    source: &'a Source<'a>,
+    operand: &'a Padded<'a>,
     stream_bytes: usize,
     /// Where each live stream is read from, less the byte that it has reached.
     starts: [*const u8; 2 * MAX_LANES],
@@ -64,13 +64,13 @@ pub(super) struct Streams<'a> {
 
 impl<'a> Streams<'a> {
     #[inline(always)]
-    pub(super) fn new(source: &'a Source, count: usize, stream_bytes: usize) -> Self {
+    pub(super) fn new(operand: &'a Padded, count: usize, stream_bytes: usize) -> Self {
         assert!(count <= 2 * MAX_LANES && stream_bytes >= VECTOR);
-        let mut starts = [source.limbs.as_ptr().cast::<u8>(); _];
+        let mut starts = [operand.limbs.as_ptr().cast::<u8>(); _];
         for (i, start) in starts[..count].iter_mut().enumerate() {
             *start = start.wrapping_add(i * stream_bytes);
         }
-        Self { source, stream_bytes, starts, live: count, edge: 0 }
+        Self { operand, stream_bytes, starts, live: count, edge: 0 }
     }
 
     /// Moves on to `byte`, and returns how many streams are live there.
@@ -79,15 +79,15 @@ impl<'a> Streams<'a> {
     #[inline(always)]
     pub(super) fn advance(&mut self, byte: usize) -> usize {
         if byte >= self.edge {
-            let bytes = 8 * self.source.limbs.len();
+            let bytes = 8 * self.operand.limbs.len();
             while self.live > 0 && (self.live - 1) * self.stream_bytes + byte > bytes {
                 self.live -= 1;
             }
             self.edge = usize::MAX;
             if let Some(last) = self.live.checked_sub(1) {
                 let start = last * self.stream_bytes;
-                self.starts[0] = self.source.window(byte).wrapping_sub(byte);
-                self.starts[last % (2 * MAX_LANES)] = self.source.window(start + byte).wrapping_sub(byte);
+                self.starts[0] = self.operand.window(byte).wrapping_sub(byte);
+                self.starts[last % (2 * MAX_LANES)] = self.operand.window(start + byte).wrapping_sub(byte);
                 self.edge = if byte < 8 { 0 } else { bytes.saturating_sub(start + VECTOR - 1) };
             }
         }

@@ -2,7 +2,7 @@
 
 use super::leaves::{self, LastNodes};
 use super::register_leaves;
-use super::ring::{Family, Ring};
+use super::ring::{Entries, Ring};
 use crate::arch::Lanes;
 use core::ops::Range;
 
@@ -26,7 +26,7 @@ pub(in crate::mul) trait Passes: Sync {
     /// [`Ring::LIMBS`]
     fn vector_limbs(&self) -> usize;
     /// [`Ring::sibling_roots`]
-    fn entries(&self, depth: u32, nodes: Range<usize>, with_inverses: bool, family: &mut Family) -> *const u64;
+    fn entries(&self, depth: u32, nodes: Range<usize>, with_inverses: bool, room: &mut Entries) -> *const u64;
     /// # Safety
     /// The columns are writable, and the entry is from [`Passes::entries`].
     unsafe fn forward(&self, pass: &Pass);
@@ -47,8 +47,8 @@ impl<R: Ring> Passes for R {
         R::LIMBS
     }
 
-    fn entries(&self, depth: u32, nodes: Range<usize>, with_inverses: bool, family: &mut Family) -> *const u64 {
-        self.sibling_roots(depth, nodes, with_inverses, family)
+    fn entries(&self, depth: u32, nodes: Range<usize>, with_inverses: bool, room: &mut Entries) -> *const u64 {
+        self.sibling_roots(depth, nodes, with_inverses, room)
     }
 
     unsafe fn forward(&self, pass: &Pass) {

@@ -9,10 +9,10 @@ use core::ops::Range;
 pub(in crate::mul) const ROOT_VECTORS: usize = 6;
 
 /// Room for the entries of four siblings.
-pub(in crate::mul) type Family = Aligned<MaybeUninit<[u64; 4 * ROOT_VECTORS * MAX_LANES]>>;
+pub(in crate::mul) type Entries = Aligned<MaybeUninit<[u64; 4 * ROOT_VECTORS * MAX_LANES]>>;
 
-/// A register of a ring's lanes, as bits.
-pub(in crate::mul) type Part<R> = <<R as Ring>::Lanes as Lanes>::U;
+/// One part of a vector, as bits.
+pub(in crate::mul) type PartBits<R> = <<R as Ring>::Lanes as Lanes>::U;
 
 /// Vectors of coefficients, and the roots of unity that split them.
 ///
@@ -25,7 +25,7 @@ pub(in crate::mul) trait Ring: Copy + Send + Sync {
     /// `N` coefficients, in one register for each *part*: a complex number has two parts.
     type Vector: Copy;
     /// A sum of products, in whatever form is cheapest to add to.
-    type Sum: Copy;
+    type Accumulator: Copy;
     /// One or two.
     const PARTS: usize;
     /// The limbs that a vector takes in memory, where its parts follow one another.
@@ -35,16 +35,16 @@ pub(in crate::mul) trait Ring: Copy + Send + Sync {
 
     fn lanes(&self) -> Self::Lanes;
     /// A ring with one part ignores the second. Parts of no set bits are zero.
-    fn of_parts(&self, parts: [Part<Self>; 2]) -> Self::Vector;
-    fn parts(&self, v: Self::Vector) -> [Part<Self>; 2];
+    fn of_parts(&self, parts: [PartBits<Self>; 2]) -> Self::Vector;
+    fn parts(&self, v: Self::Vector) -> [PartBits<Self>; 2];
     /// `low + X^len·high`, modulo the root node's modulus. Both have first parts only.
-    fn fold(&self, low: Part<Self>, high: Part<Self>) -> Self::Vector;
+    fn fold(&self, low: PartBits<Self>, high: PartBits<Self>) -> Self::Vector;
 
     /// The roots of the root node (0) or of one of its children (1, 2), in every lane.
     fn top_roots<const INVERSE: bool>(&self, node: usize) -> [Self::Vector; 3];
     /// An entry for each of `nodes`, which are one, two or four siblings in the lanes' subtrees: from
-    /// a table, or computed into `family`. Inverse roots may be left out on request.
-    fn sibling_roots(&self, depth: u32, nodes: Range<usize>, with_inverses: bool, family: &mut Family) -> *const u64;
+    /// a table, or computed into `room`. Inverse roots may be left out on request.
+    fn sibling_roots(&self, depth: u32, nodes: Range<usize>, with_inverses: bool, room: &mut Entries) -> *const u64;
     /// # Safety
     /// `entry` is one from [`Ring::sibling_roots`], with inverses if those are asked for.
     unsafe fn load_roots<const INVERSE: bool>(&self, entry: *const u64) -> [Self::Vector; 3];
@@ -69,10 +69,10 @@ pub(in crate::mul) trait Ring: Copy + Send + Sync {
     fn reduce(&self, a: Self::Vector) -> Self::Vector;
     fn add(&self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn mul(&self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    fn empty_sum(&self) -> Self::Sum;
+    fn empty_sum(&self) -> Self::Accumulator;
     /// `sum + a·b`, for at most the products that make one coefficient of a leaf.
-    fn add_product(&self, sum: Self::Sum, a: Self::Vector, b: Self::Vector) -> Self::Sum;
-    fn total(&self, sum: Self::Sum) -> Self::Vector;
+    fn add_product(&self, sum: Self::Accumulator, a: Self::Vector, b: Self::Vector) -> Self::Accumulator;
+    fn total(&self, sum: Self::Accumulator) -> Self::Vector;
 
     /// # Safety
     /// [`Ring::LIMBS`] limbs are readable.

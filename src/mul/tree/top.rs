@@ -15,8 +15,8 @@
 //! the second `N` are folded onto the first: in the FFT, as imaginary parts. A product's list has `N`
 //! streams for each part.
 
-use super::operand::{Source, Streams};
-use super::ring::{Part, Ring};
+use super::operand::{Padded, Streams};
+use super::ring::{PartBits, Ring};
 use crate::arch::{Lanes, MAX_LANES, unroll};
 use crate::scratch::LINE;
 use core::marker::PhantomData;
@@ -112,9 +112,9 @@ impl Block<'_> {
     pub(in crate::mul) fn fill<R: Ring>(
         self,
         ring: R,
-        a: &Source,
+        a: &Padded,
         width: usize,
-        mut read: impl FnMut(*const u8, usize) -> Part<R>,
+        mut read: impl FnMut(*const u8, usize) -> PartBits<R>,
     ) {
         let (top, n, zero) = (Top::<R, false>::new(ring), R::Lanes::N, ring.lanes().splat(0));
         let stream_bytes = self.rows * self.row_len / 8 * width;

@@ -11,7 +11,7 @@ use crate::mul::fft::circle::{TURN_BITS, root};
 use crate::mul::fft::ring::{Complex, Complexes};
 use crate::mul::threads::Threads;
 use crate::mul::tree::traced::{self, Origin, Traced, place};
-use crate::mul::tree::{self, By, Ring, Shape, Source, Tree};
+use crate::mul::tree::{self, By, Padded, Ring, Shape, Tree};
 use std::sync::Mutex;
 
 /// An upper bound on the norm of a matrix, by Gershgorin's theorem on either of its Gram matrices.
@@ -111,7 +111,7 @@ fn longest_paths<const N: usize, const FUSED: bool>(shape: Shape) -> [usize; 2] 
     let scattered = || {
         let mut buffer = vec![0; tree::buffer_limbs(limbs.len())];
         tree.scatter(&mut buffer, &|block| {
-            block.fill(ring, &Source::new(&limbs), 64, |_, _| [(); N].map(|()| traced::input()));
+            block.fill(ring, &Padded::new(&limbs), 64, |_, _| [(); N].map(|()| traced::input()));
             0
         });
         buffer

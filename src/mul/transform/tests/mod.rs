@@ -3,7 +3,7 @@
 mod worst_cases;
 
 use super::catalogue::fft_plans_on;
-use super::plan::Arithmetic;
+use super::plan::Coefficients;
 use super::{Job, NTT_PLANS, Plan, fft_plans, wrap};
 use crate::arch::portable::Model;
 use crate::arch::{Lanes, with_lanes};
@@ -18,7 +18,7 @@ fn check_fft_plans<L: Lanes>(l: L) {
     assert!(plans.last().unwrap().reach() > 1 << 17);
     for &plan in plans {
         let last = plan.fallback().unwrap_or(plan);
-        let Arithmetic::Fft { width, may_refuse: false } = last.arithmetic else { panic!("{last:?}") };
+        let Coefficients::Fft { width, may_refuse: false } = last.coefficients else { panic!("{last:?}") };
         assert!(fft::serves(last.shape) && last.reach() == plan.reach() && last.period() >= plan.period());
         let worst = |limbs: usize| (64 * limbs as u64 / u64::from(width) + 1) << (2 * (width - 1));
         for n in 1..plan.reach() {
@@ -46,7 +46,7 @@ fn check(job: Job, n: usize, m: usize) {
         Some(slice) => slice > 0 && slice + m <= job.plan.reach() && wrap::low_limbs(job.plan, slice + m).is_none(),
     };
     assert!(fits, "{n} × {m} limbs do not fit {job:?}");
-    if let Arithmetic::Ntt { primes: primes @ 3.. } = job.plan.arithmetic {
+    if let Coefficients::Ntt { primes: primes @ 3.. } = job.plan.coefficients {
         let terms = job.slice.unwrap_or(n).min(m) + 1;
         assert!(usize::from(primes) >= ntt::primes_for(terms), "{n} × {m} limbs overflow {job:?}");
     }

@@ -3,7 +3,7 @@
 use crate::kernels::Kernels;
 use crate::limbs::Products;
 use crate::mul::ladder::Ladder;
-use crate::mul::transform::plan::Arithmetic;
+use crate::mul::transform::plan::Coefficients;
 use crate::mul::transform::{Cyclic, Job, NTT_PLANS, Plan, fft_plans};
 use crate::mul::tree::Factor;
 use crate::witness;
@@ -29,7 +29,7 @@ fn repeat(fields: &[u64], width: usize, limbs: usize) -> Vec<u64> {
 }
 
 fn extremes(plan: Plan, limbs: usize) -> Vec<Vec<u64>> {
-    let width = if let Arithmetic::Fft { width, .. } = plan.arithmetic { width.into() } else { 64 };
+    let width = if let Coefficients::Fft { width, .. } = plan.coefficients { width.into() } else { 64 };
     // The largest digit, the most negative, the two by turns, and all ones.
     let half = 1 << (width - 1);
     [&[half - 1][..], &[half], &[half - 1, half], &[half - 1 + half]].map(|fields| repeat(fields, width, limbs)).into()
@@ -47,7 +47,7 @@ fn check(backend: Backend, plan: Plan) {
         assert!(value(&out) == value(a).square(), "{backend}: square at {plan:?}");
         job.mul(ladder, &mut out, a, b, &mut scratch);
         assert!(value(&out) == value(a) * value(b), "{backend}: product at {plan:?}");
-        if !matches!(plan.arithmetic, Arithmetic::Ntt { primes: 2 }) {
+        if !matches!(plan.coefficients, Coefficients::Ntt { primes: 2 }) {
             let mut spectrum = vec![0; plan.spectrum_limbs()];
             job.transform(ladder, &mut spectrum, b);
             out.fill(0);
@@ -78,7 +78,7 @@ fn three_and_four_primes_are_exact() {
     for backend in Backend::available() {
         for plan in &NTT_PLANS[..12] {
             for primes in [3, 4] {
-                check(backend, Plan::new(plan.shape, Arithmetic::Ntt { primes }, usize::MAX));
+                check(backend, Plan::new(plan.shape, Coefficients::Ntt { primes }, usize::MAX));
             }
         }
     }
@@ -101,7 +101,7 @@ fn digits_either_side_of_the_measured_limit_are_exact() {
     for backend in Backend::available() {
         let plans = fft_plans(backend).iter().filter(|plan| plan.fallback().is_some() && plan.reach() < 3000);
         for &plan in plans.step_by(2) {
-            let Arithmetic::Fft { width, .. } = plan.arithmetic else { unreachable!() };
+            let Coefficients::Fft { width, .. } = plan.coefficients else { unreachable!() };
             let tries = |digit| {
                 let a = repeat(&[digit], width.into(), plan.reach() / 2);
                 check_whole(backend, plan, &a, &a)
