@@ -43,12 +43,6 @@ impl Cyclic {
         LINE + self.plan.scratch(!has_spectrum)
     }
 
-    /// [`Plan::weight`]: a product costs three of these, or two with a spectrum.
-    #[inline]
-    pub(in crate::mul) fn weight(self) -> u64 {
-        self.plan.weight()
-    }
-
     /// Writes the transform of `b`, which has up to `m` limbs. It is quickest if `spectrum` starts on a cache line.
     pub(in crate::mul) fn transform(self, products: impl SubProducts, spectrum: &mut [u64], b: &[u64]) {
         assert!(b.len() <= self.longest[1]);
