@@ -24,13 +24,8 @@ kernel! {
 }
 
 kernel! {
-    /// A strip of `FIRST + STRIP` limbs, so that such shapes too are one jump.
-    fn two_strips<const FIRST: usize>(out: *mut u64, x: *const u64, len: usize, y: *const u64, _: usize) -> u64 {
-        // SAFETY: the contract of `Words::mul_strip`; the first writes the limbs that the second adds to.
-        unsafe {
-            WORDS.mul_strip[FIRST - 1](out, x, len, y, FIRST);
-            add_mul_strip(out.add(FIRST), x, len, y.add(FIRST), STRIP);
-            *out.add(len + FIRST + STRIP - 1)
-        }
+    fn mul_long(out: *mut u64, x: *const u64, n: usize, y: *const u64, m: usize) -> u64 {
+        // SAFETY: the contract of `Words::mul_long`.
+        unsafe { WORDS.by_strips(out, x, n, y, m) }
     }
 }

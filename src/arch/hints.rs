@@ -30,3 +30,18 @@ pub(crate) fn align_caller() {
 #[cold]
 #[inline]
 pub(crate) fn off_the_straight_path() {}
+
+/// A value for an argument that will be ignored: whatever its register holds.
+#[inline(always)]
+pub(crate) fn any_word() -> usize {
+    cfg_if::cfg_if! {
+        if #[cfg(all(target_arch = "x86_64", target_pointer_width = "64"))] {
+            let word;
+            // SAFETY: there is no instruction, and any bits are a `usize`.
+            unsafe { core::arch::asm!("/* {} */", lateout(reg) word, options(nomem, nostack, preserves_flags)) };
+            word
+        } else {
+            0
+        }
+    }
+}

@@ -16,7 +16,7 @@ mod words;
 pub use backend::Backend;
 pub(crate) use digit_lanes::{Fma48, IfmaBody, IfmaKernels};
 pub(crate) use entry::Entry;
-pub(crate) use hints::{align_caller, off_the_straight_path, opaque};
+pub(crate) use hints::{align_caller, any_word, off_the_straight_path, opaque};
 pub(crate) use kind::{Family, Kind};
 pub(crate) use lanes::{Ifma, Lanes, MAX_LANES, RADIX52_MASK, unroll};
 pub(crate) use words::{Kernel, Product, STRIP, Words, try_kernel};

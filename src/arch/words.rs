@@ -17,6 +17,7 @@ pub(crate) type Kernel<Y = *const u64> = unsafe extern "C" fn(*mut u64, *const u
 /// The signature of a product or a square: `(out, x, x_len, y, y_len)`, that of `mpn_mul`, so that a call is a jump.
 ///
 /// The pointers cover those lengths and their sum, and `out` overlaps no operand. A product returns its top limb.
+/// A square ignores `y` and `y_len`.
 #[cfg(target_arch = "x86_64")]
 pub(crate) type Product = unsafe extern "sysv64" fn(*mut u64, *const u64, usize, *const u64, usize) -> u64;
 /// The signature of a product or a square: `(out, x, x_len, y, y_len)`.
@@ -73,10 +74,12 @@ pub(crate) struct Words {
     pub(crate) mul_split: &'static [Product],
     /// The same for `x[..n]²`.
     pub(crate) sqr_split: &'static [Product],
-    /// `[w]`: `out[..x_len + w] = x · y[..w]`. Returns the top limb. It has at least `STRIP` entries.
-    pub(crate) mul_strip: &'static [Product],
+    /// `[w]`: `out[..x_len + w] = x · y[..w]`. Returns the top limb.
+    pub(crate) mul_strip: [Product; STRIP],
     /// `out[..x_len + STRIP] = out[..x_len] + x · y[..STRIP]`.
-    pub(crate) add_mul_strip: Product,
+    pub(super) add_mul_strip: Product,
+    /// `out[..x_len + y_len] = x · y`, for `y_len > STRIP`. Returns the top limb.
+    pub(crate) mul_long: Product,
     /// `out[..2·x_len] = x²`, for `x_len > STRIP`.
     pub(crate) sqr_long: Product,
     /// `out[..x_len] = x + y[..x_len]`. Returns the carry. `out` may be `x` or `y`.
@@ -94,6 +97,26 @@ pub(crate) struct Words {
     pub(crate) shl: [Option<Kernel<u64>>; UNROLL],
     /// The same for `x >> y`.
     pub(crate) shr: [Option<Kernel<u64>>; UNROLL],
+}
+
+impl Words {
+    /// The body of each back end's `mul_long`.
+    ///
+    /// # Safety
+    /// The contract of that.
+    #[inline(always)]
+    pub(super) unsafe fn by_strips(&self, out: *mut u64, x: *const u64, n: usize, y: *const u64, m: usize) -> u64 {
+        let mut done = (m - 1) % STRIP + 1;
+        // SAFETY: the strips tile `y`, and the one at limb `done` writes `out[done..done + n + width]`.
+        unsafe {
+            self.mul_strip[done - 1](out, x, n, y, done);
+            while done < m {
+                (self.add_mul_strip)(out.add(done), x, n, y.add(done), STRIP);
+                done += STRIP;
+            }
+            *out.add(n + m - 1)
+        }
+    }
 }
 
 /// Runs `kernel` if there is one and `out` has the right length, and returns whether it did.

@@ -16,6 +16,7 @@ mod tests;
 pub(crate) use carry::{add_limb, add_signed, sub_limb};
 pub(crate) use products::Products;
 
+use crate::arch::portable::mul_add;
 use core::cmp::Ordering;
 
 /// Writes `a + b` to `out` and returns the carry.
@@ -110,11 +111,6 @@ pub(crate) fn compare(a: &[u64], b: &[u64]) -> Ordering {
 /// `x·y`, in registers.
 #[inline(always)]
 pub(crate) fn two_by_two(x: [u64; 2], y: [u64; 2]) -> [u64; 4] {
-    // At most (B − 1)² + 2(B − 1) = B² − 1.
-    let mul_add = |x: u64, y: u64, a: u64, b: u64| {
-        let sum = u128::from(x) * u128::from(y) + u128::from(a) + u128::from(b);
-        (sum as u64, (sum >> 64) as u64)
-    };
     let (first, carry) = mul_add(x[0], y[0], 0, 0);
     let (second, third) = mul_add(x[0], y[1], carry, 0);
     let (second, carry) = mul_add(x[1], y[0], second, 0);

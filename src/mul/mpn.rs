@@ -1,12 +1,14 @@
 //! The entries of the C libraries. With GMP's signatures, a kernel's return value can be the caller's, so that
 //! a short product is a jump with no stack frame.
 //!
-//! A taken branch costs a tenth of such a product, so each shape takes one only: the jump through the table,
-//! or else a branch to code for one or two limbs.
+//! A taken branch costs a tenth of such a product, so the path to the table's jump takes none. Operands of one or
+//! two limbs branch to code of their own, which is cheaper than that jump.
 
 use super::table;
-use crate::arch::{align_caller, off_the_straight_path};
+use crate::arch::portable::mul_add;
+use crate::arch::{align_caller, any_word, off_the_straight_path, opaque};
 use crate::limbs::two_by_two;
+use core::ptr::without_provenance;
 
 /// The signature of `mpn_mul`.
 pub type Mul = unsafe extern "C" fn(*mut u64, *const u64, usize, *const u64, usize) -> u64;
@@ -54,12 +56,10 @@ unsafe fn jump_mul<const SECRET: bool>(
     align_caller();
     // SAFETY: the caller's contract, and the kernel is the one for these lengths.
     unsafe {
-        if !(3..table::SIDE).contains(&(n | m)) {
+        // The lengths are positive, so these are equal.
+        if n | m <= 2 {
             off_the_straight_path();
-            // The lengths are positive, so these are equal.
-            if n | m <= 2 {
-                return one_or_two(out, a, b, n);
-            }
+            return if n == 1 { one_by_one(out, a, b) } else { two_by_two_in_memory(out, a, b) };
         }
         match table::product::<SECRET>(n, m) {
             Some(kernel) => kernel(out, a, n, b, m),
@@ -97,31 +97,45 @@ unsafe fn jump_sqr<const SECRET: bool>(out: *mut u64, a: *const u64, n: usize, g
     unsafe {
         if n <= 2 {
             off_the_straight_path();
-            one_or_two(out, a, a, n);
+            if n == 1 {
+                one_by_one(out, a, a);
+            } else {
+                let a = a.cast::<[u64; 2]>().read();
+                out.cast::<[u64; 4]>().write(two_by_two(a, a));
+            }
             return;
         }
         match table::square::<SECRET>(n) {
-            Some(kernel) => _ = kernel(out, a, n, a, n),
+            Some(kernel) => _ = kernel(out, a, n, without_provenance(any_word()), any_word()),
             None => general(),
         }
     }
 }
 
-/// `mpn_mul` for `n × n` limbs, where `n` is 1 or 2.
-///
 /// # Safety
-/// As for [`mpn_mul`].
+/// As for [`mpn_mul`], with one limb in each operand.
 #[inline(always)]
-unsafe fn one_or_two(out: *mut u64, a: *const u64, b: *const u64, n: usize) -> u64 {
+unsafe fn one_by_one(out: *mut u64, a: *const u64, b: *const u64) -> u64 {
     // SAFETY: the caller's contract.
     unsafe {
-        if n == 1 {
-            let product = u128::from(*a) * u128::from(*b);
-            out.cast::<[u64; 2]>().write([product as u64, (product >> 64) as u64]);
-            return (product >> 64) as u64;
-        }
-        let product = two_by_two(a.cast::<[u64; 2]>().read(), b.cast::<[u64; 2]>().read());
-        out.cast::<[u64; 4]>().write(product);
-        product[3]
+        (*out, *out.add(1)) = mul_add(*a, *b, 0, 0);
+        *out.add(1)
+    }
+}
+
+/// [`two_by_two`] with each limb loaded where it is used and stored once it is final, so that no register need be saved.
+///
+/// # Safety
+/// As for [`mpn_mul`], with two limbs in each operand.
+#[inline(always)]
+unsafe fn two_by_two_in_memory(out: *mut u64, a: *const u64, b: *const u64) -> u64 {
+    // SAFETY: the caller's contract.
+    unsafe {
+        let mut carry;
+        (*out, carry) = mul_add(*a, *b, 0, 0);
+        let (second, third) = mul_add(*a, *b.add(1), carry, 0);
+        (*out.add(1), carry) = mul_add(*a.add(1), *b, opaque(second), 0);
+        (*out.add(2), *out.add(3)) = mul_add(*a.add(1), *b.add(1), opaque(third), opaque(carry));
+        *out.add(3)
     }
 }

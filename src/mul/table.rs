@@ -5,16 +5,17 @@
 //!
 //! Callers say whether their operands are `SECRET`. Those get only kernels that do not branch on values.
 
-use super::basecase;
 use super::call::MAX_PRODUCT_LIMBS;
 use super::ladder::{Basecase, Ladder, Rung, StackRung, mul_basecase, sqr_basecase};
-use crate::arch::{Entry, Product, STRIP, off_the_straight_path, try_kernel};
+use super::{basecase, words};
+use crate::arch::portable::mul_add;
+use crate::arch::{Entry, Product, off_the_straight_path, try_kernel};
 use crate::kernels::Kernels;
 use core::ptr::{from_ref, null_mut};
 use core::sync::atomic::{AtomicPtr, AtomicUsize, Ordering::Relaxed};
 
 /// Lengths under this have entries. A power of two, so that one comparison tests two lengths.
-pub(super) const SIDE: usize = 32;
+const SIDE: usize = 32;
 
 struct Table {
     /// `[secret][n][m]`
@@ -22,7 +23,7 @@ struct Table {
     /// `[secret][n]`
     squares: [[Entry<Product>; SIDE]; 2],
     /// `[m]`: a kernel on words for `n × m` limbs, and the bound that `n` must be under.
-    strips: [(Entry<Product>, AtomicUsize); STRIP + 1],
+    strips: [(Entry<Product>, AtomicUsize); SIDE],
     /// Null until the rest is filled.
     kernels: AtomicPtr<Kernels>,
 }
@@ -61,8 +62,8 @@ fn fill() -> &'static Kernels {
             }
         }
     }
-    for m in 1..=STRIP {
-        TABLE.strips[m].0.set(Some(kernels.words().mul_strip[m - 1]));
+    for m in 1..SIDE {
+        TABLE.strips[m].0.set(words::product_kernel(kernels.words(), SIDE, m));
         TABLE.strips[m].1.store(strip_bound(ladder, m), Relaxed);
     }
     TABLE.kernels.store(from_ref(kernels).cast_mut(), Relaxed);
@@ -79,12 +80,14 @@ fn certain_basecase(ladder: Ladder, n: usize, m: usize) -> Option<Basecase> {
     if ladder.probes_mul(m) { None } else { quadratic(ladder.mul_rung(n, m)) }
 }
 
-/// The least `n ≥ SIDE` for which an `n × m` product leaves words. A longer one never comes back to them.
+/// The least `n ≥ SIDE` for which an `n × m` product leaves words. If that is past `SIDE`, a longer one never
+/// comes back to them.
 fn strip_bound(ladder: Ladder, m: usize) -> usize {
-    let (mut low, mut high) = (SIDE, MAX_PRODUCT_LIMBS - m + 1);
+    let on_words = |n| certain_basecase(ladder, n, m) == Some(Basecase::Words);
+    let (mut low, mut high) = (SIDE, if on_words(SIDE) { MAX_PRODUCT_LIMBS - m + 1 } else { SIDE });
     while low < high {
         let middle = low.midpoint(high);
-        if certain_basecase(ladder, middle, m) == Some(Basecase::Words) { low = middle + 1 } else { high = middle }
+        if on_words(middle) { low = middle + 1 } else { high = middle }
     }
     low
 }
@@ -110,8 +113,7 @@ pub(crate) fn square<const SECRET: bool>(n: usize) -> Option<Product> {
 #[inline(always)]
 pub(super) fn jump_mul<const SECRET: bool>(out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
     if let ([low, high], &[a], &[b]) = (&mut *out, a, b) {
-        let product = u128::from(a) * u128::from(b);
-        (*low, *high) = (product as u64, (product >> 64) as u64);
+        (*low, *high) = mul_add(a, b, 0, 0);
         return true;
     }
     // SAFETY: the kernel is the one for these lengths.

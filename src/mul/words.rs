@@ -3,7 +3,7 @@
 use crate::arch::{Product, STRIP, Words};
 use crate::witness;
 
-/// The kernel that does all of an `n × m` product, if there is one.
+/// The kernel that does all of an `n × m` product, if there is one. There is for any `n ≥ m ≥ 1`.
 #[inline(always)]
 pub(super) fn product_kernel(words: &Words, n: usize, m: usize) -> Option<Product> {
     let (row, column) = (n.wrapping_sub(1), m.wrapping_sub(1));
@@ -11,7 +11,7 @@ pub(super) fn product_kernel(words: &Words, n: usize, m: usize) -> Option<Produc
         return Some(words.mul_small[row][column]);
     }
     let medium = words.mul_medium.get(row.wrapping_sub(STRIP)).and_then(|kernels| *kernels.get(column)?);
-    medium.or_else(|| words.mul_strip.get(column).copied().filter(|_| n >= m))
+    medium.or_else(|| (column < n).then(|| *words.mul_strip.get(column).unwrap_or(&words.mul_long)))
 }
 
 /// The kernel for the square of `n` limbs, unless that is zero.
@@ -25,27 +25,9 @@ pub(super) fn square_kernel(words: &Words, n: usize) -> Option<Product> {
 pub(super) fn mul(words: &Words, out: &mut [u64], a: &[u64], b: &[u64]) {
     witness::running("schoolbook");
     assert!(out.len() == a.len() + b.len());
-    match product_kernel(words, a.len(), b.len()) {
-        // SAFETY: the kernel is the one for these lengths.
-        Some(kernel) => _ = unsafe { kernel(out.as_mut_ptr(), a.as_ptr(), a.len(), b.as_ptr(), b.len()) },
-        None => by_strips(words, out, a, b),
-    }
-}
-
-#[inline(never)]
-fn by_strips(words: &Words, out: &mut [u64], a: &[u64], b: &[u64]) {
-    let (n, m) = (a.len(), b.len());
-    assert!(n >= m && m >= 1 && out.len() == n + m);
-    let (out, a, b) = (out.as_mut_ptr(), a.as_ptr(), b.as_ptr());
-    let mut done = (m - 1) % STRIP + 1;
-    // SAFETY: the strips tile `b`, and the one at limb `done` writes `out[done..done + n + width]`.
-    unsafe {
-        words.mul_strip[done - 1](out, a, n, b, done);
-        while done < m {
-            (words.add_mul_strip)(out.add(done), a, n, b.add(done), STRIP);
-            done += STRIP;
-        }
-    }
+    let kernel = product_kernel(words, a.len(), b.len()).expect("the longer operand is first, and neither is empty");
+    // SAFETY: the kernel is the one for these lengths.
+    unsafe { kernel(out.as_mut_ptr(), a.as_ptr(), a.len(), b.as_ptr(), b.len()) };
 }
 
 /// `out = a²`.

@@ -75,16 +75,13 @@ fn words<I: WordKernels>(abi: &'static str) -> String {
         });
         split.collect::<Vec<_>>().join(", ")
     });
-    let mul_strip = table(2 * STRIP, |width| match width <= STRIP {
-        true => define(format!("mul_strip_{width}"), I::strip(width, false), &[]),
-        false => format!("two_strips::<{}>", width - STRIP),
-    });
+    let mul_strip = table(STRIP, |width| define(format!("mul_strip_{width}"), I::strip(width, false), &[]));
     define("add_mul_strip".into(), I::strip(STRIP, true), &[]);
     source.text
         + &format!(
             "pub(super) static WORDS: Words = Words {{ mul_small: {mul_small}, mul_medium: &{mul_medium}, \
              sqr_small: {sqr_small}, mul_split: &[{mul_split}], sqr_split: &[{sqr_split}], \
-             mul_strip: &{mul_strip}, add_mul_strip, sqr_long, {linear} }};"
+             mul_strip: {mul_strip}, add_mul_strip, mul_long, sqr_long, {linear} }};"
         )
 }
 

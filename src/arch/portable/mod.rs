@@ -9,4 +9,4 @@ mod words;
 
 pub(crate) use lanes::Scalar;
 pub(crate) use model::Model;
-pub(crate) use words::WORDS;
+pub(crate) use words::{WORDS, mul_add};

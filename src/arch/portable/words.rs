@@ -31,8 +31,9 @@ pub(crate) static WORDS: Words = Words {
     },
     mul_split: &[],
     sqr_split: &[],
-    mul_strip: &each_width!(strip, false),
+    mul_strip: each_width!(strip, false),
     add_mul_strip: strip::<true, STRIP>,
+    mul_long,
     sqr_long,
     add: Cycle([add_or_sub::<false>; _]),
     sub: Cycle([add_or_sub::<true>; _]),
@@ -45,7 +46,7 @@ pub(crate) static WORDS: Words = Words {
 
 /// `x·y + a + b ≤ (2^64 − 1)² + 2(2^64 − 1) = 2^128 − 1`, as `(low, high)`.
 #[inline(always)]
-fn mul_add(x: u64, y: u64, a: u64, b: u64) -> (u64, u64) {
+pub(crate) fn mul_add(x: u64, y: u64, a: u64, b: u64) -> (u64, u64) {
     let sum = u128::from(x) * u128::from(y) + u128::from(a) + u128::from(b);
     (sum as u64, (sum >> 64) as u64)
 }
@@ -104,6 +105,13 @@ kernel! {
     fn strip<const ADD: bool, const W: usize>(out: *mut u64, x: *const u64, len: usize, y: *const u64, _: usize) -> u64 {
         // SAFETY: the contract of the strips in `Words`.
         unsafe { rows::<ADD, W>(from_raw_parts_mut(out, len + W), from_raw_parts(x, len), &*y.cast()) }
+    }
+}
+
+kernel! {
+    fn mul_long(out: *mut u64, x: *const u64, n: usize, y: *const u64, m: usize) -> u64 {
+        // SAFETY: the contract of `Words::mul_long`.
+        unsafe { WORDS.by_strips(out, x, n, y, m) }
     }
 }
 

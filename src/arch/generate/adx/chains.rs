@@ -14,30 +14,42 @@ fn counter(chain: Chain) -> &'static str {
     if chain.is_sum() { "rdx" } else { "r10" }
 }
 
-/// `limbs` steps, which leave no carry in OF. If they are the `first`, no high half is waiting.
+/// `limbs` steps. If they are the `first`, nothing is carried in.
 fn steps(code: &mut Code, chain: Chain, limbs: usize, first: bool) {
+    if chain.is_sum() { sum_steps(code, chain, limbs, first) } else { product_steps(code, chain, limbs, first) }
+}
+
+/// Four limbs of `x` are loaded at a time. Singly, some lengths take a cycle more on Zen 4.
+fn sum_steps(code: &mut Code, chain: Chain, limbs: usize, first: bool) {
+    let (plain, carrying) = if chain == Add { ("add", "adc") } else { ("sub", "sbb") };
+    for start in (0..limbs).step_by(4) {
+        let group = (start..limbs).map(|i| 8 * i).zip(["r8", "r9", "r10", "r11"]);
+        group.clone().for_each(|(at, register)| emit!(code, "mov {register}, [rsi + {at}]"));
+        for (at, register) in group {
+            let operation = if first && at == 0 { plain } else { carrying };
+            emit!(code, "{operation} {register}, [rcx + {at}]; mov [rdi + {at}], {register}");
+        }
+    }
+}
+
+/// These leave no carry in OF.
+fn product_steps(code: &mut Code, chain: Chain, limbs: usize, first: bool) {
     for i in 0..limbs {
-        let (at, is_bottom) = (8 * i, first && i == 0);
-        let (above, below) = if (limbs - i) % 2 == 1 { ("rax", "r11") } else { ("r11", "rax") };
-        if chain.is_sum() {
-            let operation = if chain == Add { ["adc", "add"] } else { ["sbb", "sub"] }[usize::from(is_bottom)];
-            emit!(code, "mov r8, [rsi + {at}]; {operation} r8, [rcx + {at}]");
-        } else {
-            emit!(code, "mulx {above}, r8, [rsi + {at}]");
-            if !is_bottom {
-                emit!(code, "{} r8, {below}", if chain == MulLimb { "adcx" } else { "adox" });
-            }
+        let (at, (above, below)) = (8 * i, if (limbs - i) % 2 == 1 { ("rax", "r11") } else { ("r11", "rax") });
+        emit!(code, "mulx {above}, r8, [rsi + {at}]");
+        if !first || i > 0 {
+            emit!(code, "{} r8, {below}", if chain == MulLimb { "adcx" } else { "adox" });
         }
         match chain {
             AddMulLimb => emit!(code, "adcx r8, [rdi + {at}]"),
             // out − p is out + !p + 1, and it borrows when that does not carry.
             SubMulLimb => emit!(code, "not r8; adcx r8, [rdi + {at}]"),
-            Add | Sub | MulLimb => {}
+            _ => {}
         }
         emit!(code, "mov [rdi + {at}], r8");
     }
     // A high half is under 2^64 − 1, so OF ends in it.
-    if matches!(chain, AddMulLimb | SubMulLimb) {
+    if chain != MulLimb {
         emit!(code, "adox rax, rcx");
     }
 }

@@ -29,12 +29,20 @@ struct Row {
     low: &'static str,
     /// An operand from [`function_with_zero`].
     zero: &'static str,
+    /// Whether it is in a loop, and not in straight-line code.
+    looping: bool,
 }
 
 impl Row {
     /// Takes the first `width + 2` registers of the pool.
     fn new(width: usize, zero: &'static str) -> Self {
-        Self { window: POOL[..width].iter().rev().copied().collect(), done: POOL[width], low: POOL[width + 1], zero }
+        Self {
+            window: POOL[..width].iter().rev().copied().collect(),
+            done: POOL[width],
+            low: POOL[width + 1],
+            zero,
+            looping: false,
+        }
     }
 
     /// `window = rdx·[y][..width]`, plus `[out]` if `add`; the low limb goes to `[out]`.
@@ -73,7 +81,7 @@ impl Row {
     /// Each high half lands in the register that the step before emptied, so the window moves
     /// without a rotation. The sum is under `2^(64·(width + 1))`: both carries end in the top limb.
     fn sum(&self, code: &mut Code, width: usize, y: &str, out: &str, add: bool, grows: bool) {
-        let (Self { window, done, low, zero }, top) = (self, self.window[width - 1]);
+        let (Self { window, done, low, zero, looping }, top) = (self, self.window[width - 1]);
         // Clearing the flags also cuts the dependence on the row before.
         emit!(code, "xor {0}, {0}", if grows { top } else { low });
         emit!(code, "mulx {}, {low}, [{y}]", window[0]);
@@ -84,8 +92,8 @@ impl Row {
         for j in 1..width {
             let (below, here, factor) = (window[j - 1], window[j], format!("[{y} + {}]", 8 * j));
             emit!(code, "adox {below}, {here}");
-            // The addend has been one more load already.
-            if width >= LOADS_APART && !(add && j == width - 1) {
+            // A loop that loads an addend too runs best with one such load fewer.
+            if width >= LOADS_APART && !(*looping && add && j == width - 1) {
                 emit!(code, "mov {low}, {factor}; mulx {here}, {low}, {low}");
             } else {
                 emit!(code, "mulx {here}, {low}, {factor}");
@@ -114,7 +122,7 @@ impl Row {
     /// Rows over the limbs from `rsi` up to `end`, of which there is at least one. They go in pairs,
     /// so an odd count enters in the middle, and two trades of names cancel. Rows that `add` run faster without those.
     fn repeat(&self, code: &mut Code, end: &str, add: bool) {
-        let (mut row, width) = (self.clone(), self.window.len());
+        let (mut row, width) = (Self { looping: true, ..self.clone() }, self.window.len());
         emit!(code, "mov rdx, {end}; sub rdx, rsi; test dl, 8; jz 2f; sub rsi, 8; sub rdi, 8");
         emit!(code, "mov {}, {}; jmp 3f; .p2align 4", self.done, self.window[0]);
         for (label, at) in [(2, 0), (3, 8)] {
@@ -185,6 +193,55 @@ fn one_limb_strip(code: &mut Code) {
     emit!(code, "5:; dec r10; jns 4b; adc rax, 0; 6:; mov [rdi], rax");
 }
 
+/// `x[..n]²` with every cross product in a register: limb `k` of their sum is `POOL[k − 1]`.
+/// Up to 6 limbs would fit, but from 5 Zen 4 runs the rows faster.
+fn square_in_registers(n: usize) -> Code {
+    let cross = |limb: usize| POOL[limb - 1];
+    function(2 * n - 2, |code| {
+        // Row i is x[i]·x[..i]. It opens two limbs, which until then hold a high half and a zero.
+        for i in 1..n {
+            let (next, top) = (cross(2 * i - 1), cross(2 * i));
+            emit!(code, "mov rdx, [rsi + {}]", 8 * i);
+            if i == 1 {
+                emit!(code, "mulx {top}, {next}, [rsi]");
+                continue;
+            }
+            if i > 2 {
+                emit!(code, "xor {top}, {top}");
+            }
+            for j in 0..i - 2 {
+                emit!(
+                    code,
+                    "mulx {next}, rcx, [rsi + {}]; adcx {}, rcx; adox {}, {next}",
+                    8 * j,
+                    cross(i + j),
+                    cross(i + j + 1)
+                );
+            }
+            emit!(code, "mulx {next}, rcx, [rsi + {}]", 8 * (i - 2));
+            if i > 2 {
+                emit!(code, "adcx {}, rcx; adox {next}, {top}", cross(2 * i - 2));
+            } else {
+                emit!(code, "add {}, rcx", cross(2 * i - 2));
+            }
+            emit!(code, "mulx {top}, rcx, [rsi + {}]; adcx {next}, rcx; adc {top}, 0", 8 * (i - 1));
+        }
+        emit!(code, "xor ecx, ecx");
+        for limb in 0..2 * n {
+            if limb % 2 == 0 {
+                emit!(code, "mov rdx, [rsi + {}]; mulx rdx, rcx, rdx", 4 * limb);
+            }
+            let square = ["rcx", "rdx"][limb % 2];
+            if limb == 2 * n - 1 {
+                emit!(code, "mov ecx, 0; adox rdx, rcx; adc rdx, 0");
+            } else if limb > 0 {
+                emit!(code, "adox {0}, {0}; adcx {square}, {0}", cross(limb));
+            }
+            emit!(code, "mov [rdi + {}], {square}", 8 * limb);
+        }
+    })
+}
+
 impl WordKernels for Adx {
     const LONGEST_SQUARE: usize = 3 * STRIP;
 
@@ -237,6 +294,9 @@ impl WordKernels for Adx {
             return function(2, |code| {
                 emit!(code, "mov rdx, [rsi]; mulx rax, r8, rdx; mov [rdi], r8; mov [rdi + 8], rax")
             });
+        }
+        if n <= 4 {
+            return square_in_registers(n);
         }
         let widest = (n - 1).min(STRIP);
         // The last strip leaves the limbs from `kept` on in the window.
