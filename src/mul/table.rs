@@ -12,7 +12,8 @@ use crate::arch::portable::mul_add;
 use crate::arch::{Entry, Product, off_the_straight_path, try_kernel};
 use crate::kernels::Kernels;
 use core::ptr::{from_ref, null_mut};
-use core::sync::atomic::{AtomicPtr, AtomicUsize, Ordering::Relaxed};
+use core::sync::atomic::Ordering::{Acquire, Relaxed, Release};
+use core::sync::atomic::{AtomicPtr, AtomicUsize};
 
 /// Lengths under this have entries. A power of two, so that one comparison tests two lengths.
 const SIDE: usize = 32;
@@ -38,8 +39,8 @@ static TABLE: Table = Table {
 /// [`Kernels::current`], for the calls that found no entry. The first of them fills the table.
 #[inline]
 pub(crate) fn current() -> &'static Kernels {
-    // SAFETY: it is null or points into a static that never changes.
-    unsafe { TABLE.kernels.load(Relaxed).as_ref() }.unwrap_or_else(fill)
+    // SAFETY: it is null, or points to a value that never changes and is never freed.
+    unsafe { TABLE.kernels.load(Acquire).as_ref() }.unwrap_or_else(fill)
 }
 
 #[cold]
@@ -66,7 +67,7 @@ fn fill() -> &'static Kernels {
         TABLE.strips[m].0.set(words::product_kernel(kernels.words(), SIDE, m));
         TABLE.strips[m].1.store(strip_bound(ladder, m), Relaxed);
     }
-    TABLE.kernels.store(from_ref(kernels).cast_mut(), Relaxed);
+    TABLE.kernels.store(from_ref(kernels).cast_mut(), Release);
     kernels
 }
 
