@@ -50,6 +50,32 @@ pub enum Error {
         /// The least that it may have.
         needed: usize,
     },
+    /// The radix is not from 2 to 62.
+    #[non_exhaustive]
+    Radix {
+        /// The radix asked for.
+        radix: u32,
+    },
+    /// The text of a number is empty.
+    NoDigits,
+    /// A byte of the text is not a digit of the radix.
+    #[non_exhaustive]
+    BadDigit {
+        /// Bytes before the first such byte.
+        position: usize,
+        /// That byte.
+        byte: u8,
+        /// The radix.
+        radix: u32,
+    },
+    /// The output has no room for the most digits that a number of so many bits could have.
+    #[non_exhaustive]
+    ShortText {
+        /// Bytes in it.
+        out: usize,
+        /// The least that it may have.
+        needed: usize,
+    },
 }
 
 impl Error {
@@ -72,6 +98,12 @@ impl fmt::Display for Error {
             Self::ZeroDivisor => f.write_str("the divisor is zero"),
             Self::Inexact => f.write_str("the divisor does not divide the dividend"),
             Self::ShortOutput { name, out, needed } => write!(f, "the {name} has {out} limbs, but needs {needed}"),
+            Self::Radix { radix } => write!(f, "the radix is {radix}, but must be from 2 to 62"),
+            Self::NoDigits => f.write_str("the text has no digits"),
+            Self::BadDigit { position, byte, radix } => {
+                write!(f, "`{}` at position {position} is not a digit in radix {radix}", byte.escape_ascii())
+            }
+            Self::ShortText { out, needed } => write!(f, "the text has room for {out} digits, but needs {needed}"),
         }
     }
 }

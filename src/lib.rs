@@ -14,6 +14,7 @@
 //! | Products of public values, as fast as possible | [`mul()`], [`sqr`], [`try_mul`], [`try_sqr`] |
 //! | Part of a product, or a sum with it | [`try_mul_low`], [`try_mul_high`], [`try_add_mul`], [`try_sub_mul`], [`try_mul_to_vec`] |
 //! | Division and square roots | [`div_rem`], [`div_exact`], [`Divisor`], [`sqrt_rem`] |
+//! | Text, in radices 2 to 62 | [`to_digits`], [`from_digits`] |
 //! | Secrets | [`ct`], [`modular`] |
 //! | Many large products | [`Prepared`], [`Workspace`] |
 //! | A fixed back end, algorithm or thresholds; threads | [`Multiplier`] |
@@ -55,6 +56,7 @@ pub mod limbs;
 pub mod modular;
 mod mul;
 mod nikhilam;
+mod radix;
 mod root;
 mod scratch;
 mod thresholds;
@@ -66,6 +68,7 @@ pub use error::{Error, NameError};
 pub use mul::{Algorithm, MAX_PRODUCT_LIMBS, Method, Multiplier, Prepared, Workspace, mul, sqr, try_mul, try_sqr};
 pub use mul::{try_add_mul, try_mul_high, try_mul_low, try_mul_to_vec, try_sub_mul};
 pub use nikhilam::trace;
+pub use radix::{digits_needed, from_digits, limbs_needed, to_digits};
 pub use root::sqrt_rem;
 #[cfg(feature = "profile")]
 pub use thresholds::{Profile, ProfileError};

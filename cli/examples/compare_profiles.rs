@@ -10,6 +10,7 @@ mod tune {
     mod crates;
     mod gmp;
     mod modular;
+    mod operations;
     pub mod timer;
     pub mod workload;
 }

@@ -3,6 +3,7 @@
 //! A back end supplies [`Words`], its kernels on 64-bit registers, and [`Lanes`], its vectors.
 
 mod backend;
+pub(crate) mod decimal;
 mod digit_lanes;
 mod entry;
 mod hints;

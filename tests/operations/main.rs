@@ -4,6 +4,7 @@
 mod common;
 mod division;
 mod forms;
+mod radix;
 mod roots;
 
 use nikhilam::{Multiplier, Threshold, Thresholds};

@@ -1,6 +1,8 @@
-//! The contests of what is built on products: partial products and division.
+//! The contests of what is built on products: partial products, division and radix conversion.
 
 use nikhilam::{Multiplier, Threshold};
+use std::cell::RefCell;
+use std::f64::consts::LOG10_2;
 use std::hint::black_box;
 use std::ops::RangeInclusive;
 
@@ -16,19 +18,33 @@ pub enum Work {
     Reciprocal,
     /// A prepared divisor, whose remainders wrap round at about its length.
     PreparedDivision,
+    Printing,
+    Parsing,
 }
 
 type Contest = (Threshold, Work, RangeInclusive<usize>, &'static str, &'static str);
 
 /// The key, the work, the lengths, and the names of the sides without the method and with it.
-pub const CONTESTS: [Contest; 6] = [
+pub const CONTESTS: [Contest; 8] = [
     (Threshold::DigitWindow, Work::LowHalf, 8..=128, "whole product", "band of digits"),
     (Threshold::ThinDivBlocks, Work::ThinDivision, 2..=64, "schoolbook", "blocks"),
     (Threshold::NewtonReciprocal, Work::Reciprocal, 4..=64, "schoolbook", "Newton"),
     (Threshold::DivBlocks, Work::Division, 4..=256, "schoolbook", "blocks"),
     (Threshold::Wraparound, Work::PreparedDivision, 32..=1024, "low half", "wrap-around"),
     (Threshold::DivNearBase, Work::NearBaseDivision, 6..=64, "dense method", "Nikhilam"),
+    (Threshold::PrintTree, Work::Printing, 3..=64, "word by word", "tree"),
+    (Threshold::ParseTree, Work::Parsing, 8..=256, "word by word", "tree"),
 ];
+
+thread_local! {
+    /// Decimal digits, kept between runs so that no side is timed making them.
+    static TEXT: RefCell<Vec<u8>> = const { RefCell::new(Vec::new()) };
+}
+
+fn digits(text: &mut Vec<u8>, len: usize) -> &mut [u8] {
+    text.resize_with(len.max(text.len()), || fastrand::u8(b'0'..=b'9'));
+    &mut text[..len]
+}
 
 impl Work {
     pub fn description(self) -> &'static str {
@@ -39,13 +55,15 @@ impl Work {
             Self::NearBaseDivision => "near-base division",
             Self::Reciprocal => "reciprocal",
             Self::PreparedDivision => "prepared division",
+            Self::Printing => "decimal printing",
+            Self::Parsing => "decimal parsing",
         }
     }
 
     /// The lengths of the two operands.
     pub fn shape(self, limbs: usize) -> (usize, usize) {
         match self {
-            Self::LowHalf => (limbs, limbs),
+            Self::LowHalf | Self::Printing | Self::Parsing => (limbs, limbs),
             Self::ThinDivision => (255 + limbs, 256),
             Self::Reciprocal => (2 * limbs - 2, limbs),
             _ => (2 * limbs, limbs),
@@ -67,6 +85,16 @@ impl Work {
             Self::PreparedDivision => by_blocks().prepare_divisor(b, a.len()).and_then(|divisor| {
                 // Enough of them to outweigh the preparation.
                 (0..16 * calls).try_for_each(|_| divisor.div_rem(black_box(quotient), remainder, a))
+            }),
+            Self::Printing => TEXT.with_borrow_mut(|text| {
+                let text = digits(text, 20 * a.len());
+                (0..calls).try_for_each(|_| multiplier.to_digits(black_box(text), a, 10).map(drop))
+            }),
+            Self::Parsing => TEXT.with_borrow_mut(|text| {
+                // Just enough digits to need the top limb.
+                let text = digits(text, ((a.len() as f64 - 0.5) * 64.0 * LOG10_2) as usize);
+                text[0] = b'7';
+                (0..calls).try_for_each(|_| multiplier.from_digits(black_box(out), text, 10))
             }),
             _ => (0..calls).try_for_each(|_| multiplier.div_rem(black_box(quotient), remainder, a, b)),
         };

@@ -1,0 +1,43 @@
+//! Decimal digits in vectors. Text has its most significant digit first, so at the lowest address.
+//!
+//! `read_sixteen` and `spell_sixteen` need only what every CPU of the architecture has, so they are inlined with no
+//! dispatch.
+
+#[cfg_attr(target_arch = "x86_64", allow(dead_code, reason = "only the tests use it there"))]
+mod portable;
+
+use super::Lanes;
+
+cfg_if::cfg_if! {
+    if #[cfg(all(target_arch = "x86_64", target_feature = "sse2", target_pointer_width = "64"))] {
+        mod x86_64;
+        pub(crate) use x86_64::{read_sixteen, spell_sixteen, with_decimal_lanes};
+    } else {
+        pub(crate) use portable::{read_sixteen, spell_sixteen, with_decimal_lanes};
+    }
+}
+
+/// Lanes that each print a number of their own.
+pub(crate) trait DecimalLanes: Lanes {
+    /// The whole product of the low 32 bits of each.
+    fn mul_halves(self, a: Self::U, b: Self::U) -> Self::U;
+    /// The eight ASCII digits of each lane, which is under 10⁸, as little-endian bytes.
+    fn spell_eight(self, values: Self::U) -> Self::U;
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Every group of four digits in every place, so that each division by a reciprocal meets its extremes.
+    #[test]
+    fn sixteen_digits_both_ways() {
+        for group in 0..10_000u64 {
+            for value in [group * 1_0001_0001_0001, group * 1_0000_0001_0000 + 9999_0000_9999, group * 10_000] {
+                let text: [u8; 16] = format!("{value:016}").into_bytes().try_into().unwrap();
+                assert_eq!([spell_sixteen(value), portable::spell_sixteen(value)], [text; 2]);
+                assert_eq!([read_sixteen(&text), portable::read_sixteen(&text)], [value; 2]);
+            }
+        }
+    }
+}
