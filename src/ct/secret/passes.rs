@@ -3,6 +3,7 @@
 
 use super::Secret;
 use crate::arch::montgomery::Redc;
+use crate::arch::opaque;
 use crate::kernels::Kernels;
 use crate::mul::basecase;
 use zeroize::Zeroize;
@@ -36,7 +37,9 @@ fn pass<const SUB: bool>(kernels: &Kernels, out: &mut [Secret], a: Option<&[Secr
         })
     });
     // SAFETY: each pointer covers `len` limbs. `out` is borrowed exclusively, so an operand is it or is apart from it.
-    Secret(unsafe { kernels.timed_pass::<SUB, true>(out, a, b, len) }.into())
+    let carry = unsafe { kernels.timed_pass::<SUB, true>(out, a, b, len) };
+    // An optimiser that knows it for a `bool` branches on it.
+    Secret(opaque(carry.into()))
 }
 
 /// `out = a + b`
