@@ -1,5 +1,6 @@
 //! What a power needs of its numbers, however they are represented.
 
+use crate::arch::STRIP;
 use crate::ct::secret::Secret;
 use crate::error::Error;
 use crate::limbs::trim;
@@ -27,10 +28,20 @@ impl<A: Arithmetic<Secret>> Arithmetic<u64> for OnPublic<A> {
 }
 
 /// `x = low`, padded with zeros.
+#[inline]
 pub(super) fn set<Limb: Copy + From<u64>>(x: &mut [Limb], low: &[Limb]) {
+    let is_short = x.len() <= STRIP;
     let (bottom, top) = x.split_at_mut(low.len());
-    bottom.copy_from_slice(low);
-    top.fill(0.into());
+    if is_short {
+        // Limb by limb. A call of `memcpy` costs more, and its wide loads wait for the limbs just stored.
+        // SAFETY: a reference is valid for writes.
+        let write = |to: &mut Limb, limb: Limb| unsafe { core::ptr::write_volatile(to, limb) };
+        bottom.iter_mut().zip(low).for_each(|(to, &limb)| write(to, limb));
+        top.iter_mut().for_each(|to| write(to, 0.into()));
+    } else {
+        bottom.copy_from_slice(low);
+        top.fill(0.into());
+    }
 }
 
 /// Bits `from..from + width` of `number`, for `width < 64`. Those past its end are zero.
@@ -59,3 +70,17 @@ pub(super) fn carve<Limb, const COUNT: usize>(
 ) -> [&mut [Limb]; COUNT] {
     lengths.map(|limbs| memory.split_off_mut(..limbs).expect("the memory is as long as its slices"))
 }
+
+/// Evaluates `$body` with the constant `$n` equal to `$limbs`, which is one of the listed values.
+macro_rules! with_limbs {
+    ($limbs:expr => $($value:literal)*, |$n:ident| $body:expr) => {
+        match $limbs {
+            $($value => {
+                const $n: usize = $value;
+                $body
+            })*
+            _ => unreachable!("there is code for this length"),
+        }
+    };
+}
+pub(super) use with_limbs;

@@ -22,6 +22,42 @@ pub enum Error {
     },
     /// The modulus is too long, or working memory could not be allocated.
     Memory(crate::Error),
+    /// A modulus of a [`Batch`](super::Batch) is even, or is zero.
+    #[non_exhaustive]
+    EvenModulusAt {
+        /// Its place in the list, from 0.
+        index: usize,
+    },
+    /// A number of a [`Batch`](super::Batch) has the wrong length.
+    #[non_exhaustive]
+    LengthAt {
+        /// What it is, such as `"base"` or `"output"`.
+        role: &'static str,
+        /// Its place in the list, from 0.
+        index: usize,
+        /// Its limbs.
+        limbs: usize,
+        /// The limbs that it should have.
+        expected: usize,
+    },
+    /// A list of a [`Batch`](super::Batch) has too many numbers, or too few.
+    #[non_exhaustive]
+    Count {
+        /// What each of them is, such as `"base"` or `"output"`.
+        role: &'static str,
+        /// How many there are.
+        count: usize,
+        /// How many there should be.
+        expected: usize,
+    },
+    /// The exponent is longer than a [`FixedBase`](super::FixedBase) was made for.
+    #[non_exhaustive]
+    ExponentLength {
+        /// Limbs in the exponent.
+        exponent: usize,
+        /// The most that it may have.
+        max: usize,
+    },
 }
 
 impl From<crate::Error> for Error {
@@ -42,17 +78,25 @@ impl fmt::Display for Error {
                 write!(f, "the output has {out} limbs, but the modulus has {modulus}")
             }
             Self::Memory(error) => error.fmt(f),
+            Self::EvenModulusAt { index } => write!(f, "modulus {index} of the batch is even or zero, but must be odd"),
+            Self::LengthAt { role, index, limbs, expected } => {
+                write!(f, "{role} {index} of the batch has {limbs} limbs, but needs {expected}")
+            }
+            Self::Count { role, count, expected } => write!(f, "the batch has {count} {role}s, but needs {expected}"),
+            Self::ExponentLength { exponent, max } => {
+                write!(f, "the exponent has {exponent} limbs, but the tables were made for at most {max}")
+            }
         }
     }
 }
 
 impl core::error::Error for Error {}
 
-/// Refuses a modulus whose products would be over the library's limit.
+/// Refuses a modulus of so many limbs if its products would be over the library's limit.
 #[inline]
-pub(super) fn check_limit(modulus: &[u64]) -> Result<(), Error> {
+pub(super) fn check_limit(modulus: usize) -> Result<(), Error> {
     // Bit counts of a product must fit in a `usize` too.
-    let (limbs, max) = (2 * modulus.len(), crate::MAX_PRODUCT_LIMBS.min(usize::MAX / 128));
+    let (limbs, max) = (modulus.saturating_mul(2), crate::MAX_PRODUCT_LIMBS.min(usize::MAX / 128));
     if limbs > max { Err(crate::Error::TooLong { limbs, max }.into()) } else { Ok(()) }
 }
 
@@ -63,12 +107,27 @@ pub(super) fn check_odd(modulus: &[u64]) -> Result<(), Error> {
         let zero = modulus.iter().fold(0, |any, limb| any | limb) == 0;
         return Err(if zero { Error::ZeroModulus } else { Error::EvenModulus });
     }
-    check_limit(modulus)
+    check_limit(modulus.len())
 }
 
 #[inline]
 pub(super) fn check_output(out: &[u64], modulus: usize) -> Result<(), Error> {
     if out.len() == modulus { Ok(()) } else { Err(Error::OutputLength { out: out.len(), modulus }) }
+}
+
+#[inline]
+pub(super) fn check_count(role: &'static str, count: usize, expected: usize) -> Result<(), Error> {
+    if count == expected { Ok(()) } else { Err(Error::Count { role, count, expected }) }
+}
+
+/// Refuses the first of the `lengths` of a batch that is not the `expected` one.
+pub(super) fn check_each(
+    role: &'static str,
+    lengths: impl Iterator<Item = usize>,
+    expected: usize,
+) -> Result<(), Error> {
+    let wrong = lengths.enumerate().find(|&(_, limbs)| limbs != expected);
+    wrong.map_or(Ok(()), |(index, limbs)| Err(Error::LengthAt { role, index, limbs, expected }))
 }
 
 /// Panics unless the output and the operands, whose `lengths` these are, are as long as the modulus.

@@ -60,21 +60,16 @@ pub(super) fn raise_with(
     Ok(())
 }
 
-/// Raises each of the equal parts of `x` to its own exponent. Only their lengths are revealed.
+/// `x = x^exponent`. Only the exponent's length is revealed.
 #[inline]
 pub(super) fn raise(
     arithmetic: &mut dyn Arithmetic<Secret>,
     backend: Backend,
     x: &mut [Secret],
     one: &[Secret],
-    exponents: &[&[Secret]],
+    exponent: &[Secret],
 ) -> Result<(), Error> {
-    let bits = 64 * exponents.iter().map(|exponent| exponent.len() as u64).max().unwrap_or(0);
-    let (len, part) = (x.len(), x.len() / exponents.len());
-    raise_with(arithmetic, x, one, bits, &|out, table, from, width| {
-        for (i, exponent) in exponents.iter().enumerate() {
-            let index = field(exponent, from, width);
-            lookup(backend, &mut out[i * part..][..part], &table[i * part..], len, 1 << width, index);
-        }
+    raise_with(arithmetic, x, one, 64 * exponent.len() as u64, &|out, table, from, width| {
+        lookup(backend, out, table, one.len(), 1 << width, field(exponent, from, width));
     })
 }

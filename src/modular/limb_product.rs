@@ -22,9 +22,13 @@ pub(super) struct LimbArithmetic<'a> {
 }
 
 impl LimbArithmetic<'_> {
-    /// `out = x/R mod m`, at half the cost of a product.
+    /// `out = x/R mod m`, in constant time.
     #[inline]
     pub(super) fn reduce(&mut self, out: &mut [Secret], x: &[Secret]) {
+        if Redc::fuses(x.len()) {
+            set(out, &[1.into()]);
+            return self.products(out, Some(x), 1);
+        }
         let t = &mut self.scratch[..2 * x.len()];
         set(t, x);
         passes::reduce(Redc::of(self.kernels.backend()), out, t, self.modulus, self.inverse);

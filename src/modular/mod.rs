@@ -15,11 +15,14 @@ mod arithmetic;
 mod digits;
 mod error;
 mod fixed_windows;
+mod lane_scan;
 mod limb_product;
 mod montgomery;
 mod near_base;
 mod odd_modulus;
+mod radix;
 mod sliding_windows;
+mod strips;
 mod vartime;
 
 pub use error::Error;

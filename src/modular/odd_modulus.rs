@@ -4,12 +4,12 @@
 //! forms is the form of their product. So a number enters by a product with `R²`, and leaves by one with 1.
 
 use super::arithmetic::{Arithmetic, bit_length, set};
-use super::digits::Layout;
+use super::digits::{Layout, Pairing};
 use super::limb_product::LimbArithmetic;
 use super::sliding_windows::Windows;
 use crate::arch::Backend;
 use crate::arch::montgomery::Redc;
-use crate::ct::masked::{normalize, subtract_once};
+use crate::ct::masked::{add_masked, normalize, subtract_once};
 use crate::ct::secret::{Secret, passes};
 use crate::ct::wiped::{Wiped, with_wiped};
 use crate::error::Error;
@@ -25,10 +25,12 @@ pub(super) struct OddModulus {
     memory: Wiped,
     /// The constants for radix 52, if even one product repays the conversions.
     radix52: Option<(Layout, Wiped)>,
-    /// The digits for a power, if those beat the limbs.
-    pub(super) for_one_power: Option<Layout>,
-    /// The same for two powers side by side.
-    pub(super) for_two_powers: Option<Layout>,
+    /// The digits for powers, if the back end multiplies any.
+    pub(super) layout: Option<Layout>,
+    /// [`Threshold::PowDigits`]
+    pub(super) digits_from: usize,
+    /// How two powers run side by side, if they do.
+    pub(super) pairing: Option<Pairing>,
 }
 
 /// Sets `x` to a number of `n` limbs that is congruent to `R·2^doublings`. `scratch` has `2n` limbs.
@@ -64,21 +66,21 @@ pub(super) fn raise_to_public(
 impl OddModulus {
     #[inline]
     pub(super) fn new(m: &[Secret], backend: Backend, thresholds: &Thresholds) -> Result<Self, Error> {
-        let (n, layout) = (m.len(), Layout::new(backend, m.len()));
+        let (n, layout) = (m.len(), Layout::new(backend, m.len(), thresholds));
         let from = |threshold| layout.filter(|_| n >= thresholds.get(threshold));
         let mut memory = Wiped::zeroed(2 * n + 1)?;
         memory[..n].copy_from_slice(m);
         memory[2 * n] = m[0].negated_inverse();
         let mut radix52 = None;
-        if let Some(layout) = from(Threshold::MontgomeryRadix52).filter(|_| backend.has_ifma()) {
+        if let Some(layout) = from(Threshold::MontgomeryRadix52).filter(Layout::is_wide) {
             let mut constants = Wiped::zeroed(layout.constant_limbs())?;
             layout.prepare(&mut constants, m);
             radix52 = Some((layout, constants));
         }
-        let (for_one_power, for_two_powers) =
-            (from(Threshold::PowDigits), from(Threshold::PairRadix52).filter(Layout::pairs));
+        let (digits_from, tabled) = (thresholds.get(Threshold::PowDigits), from(Threshold::PairTabled).is_some());
+        let pairing = from(Threshold::PairRadix52).and_then(|layout| Pairing::new(layout, tabled));
         let (kernels, redc) = (Kernels::baked(backend), Redc::of(backend));
-        let mut modulus = Self { kernels, redc, len: n, memory, radix52, for_one_power, for_two_powers };
+        let mut modulus = Self { kernels, redc, len: n, memory, radix52, layout, digits_from, pairing };
         let r_squared = modulus.find_r_squared()?;
         modulus.memory[n..2 * n].copy_from_slice(&r_squared);
         Ok(modulus)
@@ -100,6 +102,16 @@ impl OddModulus {
             arithmetic.mul(&mut x, unit)
         })?;
         Ok(x)
+    }
+
+    /// A clone, or the error that there is no memory for one.
+    #[inline]
+    pub(super) fn try_clone(&self) -> Result<Self, Error> {
+        let radix52 = match &self.radix52 {
+            Some((layout, constants)) => Some((*layout, Wiped::copy_of(constants)?)),
+            None => None,
+        };
+        Ok(Self { memory: Wiped::copy_of(&self.memory)?, radix52, ..*self })
     }
 
     #[inline]
@@ -135,6 +147,29 @@ impl OddModulus {
         fused
     }
 
+    /// `x = x + y mod m`, for both under `m`.
+    #[inline]
+    pub(super) fn add_assign(&self, x: &mut [Secret], y: &[Secret]) {
+        let carry = passes::add_assign(self.kernels, x, y);
+        subtract_once(self.kernels, x, carry, self.limbs());
+    }
+
+    /// `x = x − y mod m`, for both under `m`.
+    #[inline]
+    pub(super) fn sub_assign(&self, x: &mut [Secret], y: &[Secret]) {
+        let borrow = passes::sub_assign(self.kernels, x, y);
+        add_masked(x, self.limbs(), borrow.mask());
+    }
+
+    /// Writes the number whose form is `x` to `out`.
+    #[inline]
+    pub(super) fn leave(&self, out: &mut [Secret], x: &[Secret]) -> Result<(), Error> {
+        self.with_arithmetic(0, |arithmetic, _| {
+            arithmetic.reduce(out, x);
+            Ok(())
+        })
+    }
+
     /// Writes the form of `a` to `out`, by Horner's rule on pieces of `n` limbs. `spare` has `n` limbs.
     #[inline]
     pub(super) fn enter(
@@ -152,8 +187,7 @@ impl OddModulus {
             }
             set(spare, piece);
             arithmetic.mul(spare, r_squared)?;
-            let carry = passes::add_assign(self.kernels, out, spare);
-            subtract_once(self.kernels, out, carry, self.limbs());
+            self.add_assign(out, spare);
         }
         Ok(())
     }

@@ -3,7 +3,7 @@
 //! A *window* is a few bits of the exponent that start and end with a one. Each costs one product, by
 //! an entry in a table of odd powers, and the zeros between windows cost only squarings.
 
-use super::arithmetic::{Arithmetic, bit_length, field};
+use super::arithmetic::{Arithmetic, bit_length, field, set};
 use crate::error::Error;
 
 /// The table stays under this many limbs, 64 MiB.
@@ -24,12 +24,15 @@ impl<'a> Windows<'a> {
     #[inline]
     pub(super) fn new(exponent: &'a [u64], bits: u64, len: usize) -> Self {
         let ones: u64 = exponent[..bits.div_ceil(64) as usize].iter().map(|limb| u64::from(limb.count_ones())).sum();
-        // A window and the zeros after it take `width + 1` bits on average.
-        let products = |width: u32| (1 << (width - 1)) + ones.min(bits / u64::from(width + 1));
-        let mut width = 1;
-        if ones > 2 {
-            let widths = (1..=8).take_while(|width| 1 << (width - 1) < ones && len <= TABLE_LIMBS >> (width - 1));
-            width = widths.min_by_key(|&width| products(width)).unwrap_or(1);
+        let (mut width, mut fewest) = (1, ones);
+        for wider in 2..9 {
+            // The table takes a product for each entry. A window and the zeros after it take `wider + 1` bits on average.
+            let products = (1 << (wider - 1)) + ones.min(bits.div_ceil(u64::from(wider + 1)));
+            if products < fewest && len <= TABLE_LIMBS >> (wider - 1) {
+                (width, fewest) = (wider, products);
+            } else if 1 << wider >= fewest {
+                break;
+            }
         }
         Self { exponent, bits, width }
     }
@@ -41,7 +44,7 @@ impl<'a> Windows<'a> {
     }
 
     /// Given the base as the first entry of `table`, writes the others. `spare` is as long as one.
-    pub(super) fn fill<Limb: Copy>(
+    pub(super) fn fill<Limb: Copy + From<u64>>(
         &self,
         arithmetic: &mut dyn Arithmetic<Limb>,
         table: &mut [Limb],
@@ -49,20 +52,21 @@ impl<'a> Windows<'a> {
     ) -> Result<(), Error> {
         let len = spare.len();
         if self.entries() > 1 {
-            spare.copy_from_slice(&table[..len]);
+            set(spare, &table[..len]);
             arithmetic.sqr(spare, 1)?;
         }
         for i in 1..self.entries() {
-            table.copy_within((i - 1) * len..i * len, i * len);
-            arithmetic.mul(&mut table[i * len..][..len], spare)?;
+            let (before, entry) = table[(i - 1) * len..][..2 * len].split_at_mut(len);
+            set(entry, before);
+            arithmetic.mul(entry, spare)?;
         }
         Ok(())
     }
 
     /// Takes the first window, and sets `x` to its power. The bits are not all zero.
-    pub(super) fn start<Limb: Copy>(&mut self, x: &mut [Limb], table: &[Limb]) {
+    pub(super) fn start<Limb: Copy + From<u64>>(&mut self, x: &mut [Limb], table: &[Limb]) {
         let (_, window) = self.next().expect("there are bits");
-        x.copy_from_slice(&table[window / 2 * x.len()..][..x.len()]);
+        set(x, &table[window / 2 * x.len()..][..x.len()]);
     }
 
     /// Takes `x` from the power for the bits above these to the power for all of them.
@@ -86,7 +90,7 @@ impl Iterator for Windows<'_> {
     /// So many squarings, and then a product by this odd power; or by none, if it is 0.
     type Item = (usize, usize);
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<(usize, usize)> {
         let before = self.bits;
         let top_limb = (before.checked_sub(1)? / 64) as usize;

@@ -125,6 +125,10 @@ thresholds! {
     PrintTree "print_tree" min 2,
     /// Parsing by a tree of products, for a number of this length.
     ParseTree "parse_tree" min 2,
+    /// For a modulus of this length, a power's squares in radix 52 are reduced by a table (AVX-512 only).
+    PowTabled "pow_tabled" min 4,
+    /// The same for two powers side by side.
+    PairTabled "pair_tabled" min 4,
 }
 
 /// The value that turns a method off.

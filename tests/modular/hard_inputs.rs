@@ -55,10 +55,10 @@ fn the_last_subtraction() {
 fn carries_through_full_digits() {
     let mut operands = Operands::new(11);
     for backend in backends() {
-        for n in scaled(vec![8, 13, 16, 32, 48, 70], vec![16]) {
+        for n in scaled(vec![8, 13, 16, 24, 32, 48, 64, 70], vec![16]) {
             for _ in 0..scaled(12, 3) {
                 let m = odd(if operands.up_to(1) == 0 { operands.any(n) } else { operands.random(n) });
-                let radix = Integer::from(1) << (64 * n + 4).next_multiple_of(52);
+                let radix = Integer::from(1) << (64 * n + 8).next_multiple_of(52);
                 let form = integer(&from_digits(n, 52, |_| operands.pick(&[0, 0, 1, (1 << 52) - 1, (1 << 52) - 1])));
                 let base = to_limbs(&(form * radix.invert(&integer(&m)).unwrap() % integer(&m)), n);
                 checks::montgomery(backend, &m, &base, &base, &[operands.pick(&[1, 2, 3])]);

@@ -19,7 +19,7 @@ pub enum Work {
 }
 
 /// In the order of the keys: each with its work, its lengths, and the names of the sides without and with it.
-pub const CONTESTS: [(Threshold, Work, RangeInclusive<usize>, &str, &str); 7] = [
+pub const CONTESTS: [(Threshold, Work, RangeInclusive<usize>, &str, &str); 9] = [
     (Threshold::CtMulKaratsuba, Work::SecretProduct, 33..=1024, "basecase", "Karatsuba"),
     (Threshold::CtSqrKaratsuba, Work::SecretSquare, 33..=1024, "basecase", "Karatsuba"),
     (Threshold::MontgomeryRadix52, Work::MontgomeryProduct, 7..=48, "64-bit limbs", "radix 52"),
@@ -27,12 +27,16 @@ pub const CONTESTS: [(Threshold, Work, RangeInclusive<usize>, &str, &str); 7] = 
     (Threshold::PairRadix52, Work::PairOfPowers, 4..=16, "in turn", "side by side"),
     (Threshold::PowLong, Work::PublicPower, 32..=768, "Montgomery reduction", "three products"),
     (Threshold::PowFold, Work::NearBasePower, 4..=128, "Montgomery reduction", "folding"),
+    (Threshold::PowTabled, Work::SecretPower, 13..=64, "rows", "squares and a table"),
+    (Threshold::PairTabled, Work::PairOfPowers, 4..=32, "rows", "squares and a table"),
 ];
 
 /// Why the contest for `key` cannot be held on the back end of that name, if it cannot.
 pub fn obstacle(key: Threshold, backend: &str) -> Option<&'static str> {
     match key {
-        Threshold::MontgomeryRadix52 | Threshold::PairRadix52 if backend != "avx512" => {
+        Threshold::MontgomeryRadix52 | Threshold::PairRadix52 | Threshold::PowTabled | Threshold::PairTabled
+            if backend != "avx512" =>
+        {
             Some("this back end has no IFMA")
         }
         Threshold::PowDigits if !backend.starts_with("avx") => Some("this back end has no powers on digits"),
@@ -77,7 +81,7 @@ impl Contexts {
             modulus[1..].fill(u64::MAX);
         }
         // Long enough to dwarf the set-up of a power.
-        let exponent = &a[..if work == Work::PublicPower { 1 } else { 2 }];
+        let exponent = &a[..if work == Work::PublicPower { 1 } else { a.len().min(8) }];
         let repeat = |call: &mut dyn FnMut()| (0..calls).for_each(|_| call());
         let done = |result: Result<(), _>| result.expect("the lengths agree");
         match work {

@@ -1,8 +1,9 @@
 //! What constant-time modular arithmetic needs from a back end.
 
-mod portable;
+mod multipliers;
 mod redc;
-mod rows;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2", target_pointer_width = "64"))]
+mod x86_64;
 
+pub(crate) use multipliers::{DigitLanes, NarrowLanes, WideLanes, narrow_lanes, with_digit_lanes};
 pub(crate) use redc::Redc;
-pub(crate) use rows::RowLanes;

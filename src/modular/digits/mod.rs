@@ -1,91 +1,105 @@
 //! Montgomery products of one number whose digits lie across the lanes of vectors. Branches and
 //! addresses depend on lengths alone.
 
+mod carries;
+mod narrow;
+mod pair;
 mod radix52;
 mod rows;
+mod tabled;
 
 use super::arithmetic::{Arithmetic, carve, set};
+use super::radix::Radix;
 use crate::arch::montgomery::Redc;
 use crate::arch::{Backend, MAX_LANES};
 use crate::ct::secret::{Secret, passes};
 use crate::error::Error;
 use crate::kernels::Kernels;
+use crate::thresholds::{Threshold, Thresholds};
+use narrow::Narrow;
+use tabled::{Size, Tabled};
 
-/// How numbers modulo an odd `m` of `n` limbs are cut into `d` digits of 52 bits.
-///
-/// The digits have *spare* bits beyond the limbs: `52d = 64n + spare`, with `spare ≥ 4`. So where a
-/// product on limbs divides by `R = 2^(64n)`, one on digits divides by `R·2^spare`, which is at least
-/// `16m`. Factors under `3m` then give a result under `3m`, and nothing is subtracted between products.
-///
-/// A number, padded with zeros to whole vectors, is a *part*. A residue is one part, or two for a pair of moduli.
+pub(super) use pair::Pairing;
+
+/// Numbers in a [`Radix`], whose `n`, `R` and spare bits are used here. A *residue* is the digits of one, padded
+/// with zeros to whole vectors.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Layout {
-    backend: Backend,
-    limbs: usize,
-    digits: usize,
+    radix: Radix,
+    /// Whether a long power may use [`tabled`].
+    tabled: bool,
 }
 
 impl Layout {
-    /// `None` if the back end has no multiplier for digits, or if a lane could overflow.
     #[inline]
-    pub(super) fn new(backend: Backend, limbs: usize) -> Option<Self> {
-        let digits = (64 * limbs + 4).div_ceil(52);
-        (backend.has_ifma() && digits <= rows::MAX_DIGITS).then_some(Self { backend, limbs, digits })
+    pub(super) fn new(backend: Backend, limbs: usize, thresholds: &Thresholds) -> Option<Self> {
+        let tabled = limbs >= thresholds.get(Threshold::PowTabled);
+        Radix::new(backend, limbs).map(|radix| Self { radix, tabled })
     }
 
-    /// Whether there are kernels for two moduli side by side.
+    /// Whether the digits have 52 bits.
     #[inline]
-    pub(super) fn pairs(&self) -> bool {
-        self.part_limbs() <= rows::MAX_PAIRED_VECTORS * MAX_LANES
+    pub(super) fn is_wide(&self) -> bool {
+        self.radix.backend.has_ifma()
     }
 
     #[inline]
     pub(super) fn spare_bits(self) -> u32 {
-        (52 * self.digits - 64 * self.limbs) as u32
+        self.radix.spare_bits()
     }
 
     #[inline]
-    pub(super) fn part_limbs(self) -> usize {
-        self.digits.next_multiple_of(MAX_LANES)
+    pub(super) fn residue_limbs(self) -> usize {
+        self.radix.digits.next_multiple_of(MAX_LANES)
     }
 
-    /// Cuts `limbs` into a part.
+    /// Cuts `limbs` into a residue.
     #[inline]
-    pub(super) fn cut(self, part: &mut [Secret], limbs: &[Secret]) {
-        radix52::to_digits(self.backend, part, limbs);
+    pub(super) fn cut(self, residue: &mut [Secret], limbs: &[Secret]) {
+        if self.is_wide() {
+            radix52::to_digits(self.radix.backend, residue, limbs)
+        } else {
+            narrow::to_digits(self.radix, residue, limbs)
+        }
     }
 
-    /// The limbs that [`Layout::prepare`] writes: those of the kernel, then `m` padded to a part.
+    /// The limbs that [`Layout::prepare`] writes: `m` padded to a residue, then any constants for [`rows`].
     #[inline]
     pub(super) fn constant_limbs(self) -> usize {
-        rows::constant_limbs(self.digits) + self.part_limbs()
+        self.residue_limbs() + if self.is_wide() { rows::constant_limbs(self.radix.digits) } else { 0 }
     }
 
     #[inline]
     pub(super) fn prepare(self, constants: &mut [Secret], m: &[Secret]) {
-        let (kernel, padded) = constants.split_at_mut(rows::constant_limbs(self.digits));
-        self.cut(&mut kernel[..self.part_limbs()], m);
-        rows::constants(kernel, self.digits, m[0].negated_inverse());
+        let (padded, for_rows) = constants.split_at_mut(self.residue_limbs());
         set(padded, m);
+        if self.is_wide() {
+            self.cut(&mut for_rows[..self.residue_limbs()], m);
+            rows::constants(for_rows, self.radix.digits, m[0].negated_inverse());
+        }
     }
 
-    /// Turns a part that is under `R + 2m` into limbs, less `m` up to twice. `scratch` is as long.
+    /// Turns a residue that is under `R + 2m` into limbs, less `m` up to twice. `scratch` is as long.
     #[inline]
-    fn join(self, constants: &[Secret], part: &mut [Secret], scratch: &mut [Secret]) {
-        let (n, redc, m) = (self.limbs, Redc::of(self.backend), &constants[rows::constant_limbs(self.digits)..]);
-        radix52::to_limbs(self.backend, &mut scratch[..=n], part);
-        passes::settle(redc, &mut part[..=n], &scratch[..=n], Secret::ZERO, &m[..=n]);
-        passes::settle(redc, &mut scratch[..n], &part[..n], part[n], &m[..n]);
-        part[..n].copy_from_slice(&scratch[..n]);
+    fn join(self, m: &[Secret], residue: &mut [Secret], scratch: &mut [Secret]) {
+        let (n, redc) = (self.radix.limbs, Redc::of(self.radix.backend));
+        if self.is_wide() {
+            radix52::to_limbs(self.radix.backend, &mut scratch[..=n], residue);
+        } else {
+            narrow::to_limbs(self.radix, &mut scratch[..=n], residue);
+        }
+        passes::settle(redc, &mut residue[..=n], &scratch[..=n], Secret::ZERO, &m[..=n]);
+        passes::settle(redc, &mut scratch[..n], &residue[..n], residue[n], &m[..n]);
+        residue[..n].copy_from_slice(&scratch[..n]);
     }
 
     /// The limbs of scratch, starting on a cache line, that [`Layout::lone_product`] needs.
     #[inline]
     pub(super) fn lone_scratch_limbs(self) -> usize {
-        3 * self.part_limbs()
+        3 * self.residue_limbs()
     }
 
-    /// `x = x·y/R mod m` from limbs to limbs, or the square if there is no `y`.
+    /// `x = x·y/R mod m` from limbs to limbs, or the square if there is no `y`. The digits are wide.
     #[inline]
     pub(super) fn lone_product(
         self,
@@ -95,85 +109,108 @@ impl Layout {
         y: Option<&[Secret]>,
         scratch: &mut [Secret],
     ) {
-        let (n, [a, b, spare]) = (self.limbs, carve(scratch, [self.part_limbs(); 3]));
+        let (n, [a, b, spare]) = (self.radix.limbs, carve(scratch, [self.residue_limbs(); 3]));
         // The kernel also divides by 2^spare, so one factor is multiplied by that.
         spare[n] = passes::shl(kernels, &mut spare[..n], y.unwrap_or(x), self.spare_bits());
         self.cut(a, x);
         self.cut(b, &spare[..=n]);
-        rows::multiply(self.backend, self.digits, &[constants], (a, Some(b)), 1, spare);
+        rows::multiply(self.radix, &[&constants[a.len()..]], (a, Some(b)), 1, spare);
         self.join(constants, a, b);
         x.copy_from_slice(&a[..n]);
     }
 
-    /// The limbs of memory, starting on a cache line, that [`Layout::arithmetic`] needs.
     #[inline]
-    pub(super) fn power_limbs(self, parts: usize, _squarings: u64) -> usize {
-        parts * (self.constant_limbs() + self.part_limbs())
+    fn size(self, numbers: usize) -> Size {
+        Size { digits: self.radix.digits, numbers }
     }
 
-    /// Products modulo one or two `moduli`, for a power of about so many squarings.
+    /// The memory for [`tabled`], if that has a kernel and the squarings repay its table.
     #[inline]
-    pub(super) fn arithmetic<'a>(
-        self,
-        moduli: &[&[Secret]],
-        _squarings: u64,
-        memory: &'a mut [Secret],
-    ) -> DigitArithmetic<'a> {
-        let (parts, len) = (moduli.len(), self.constant_limbs());
-        let (constants, scratch) = memory.split_at_mut(parts * len);
-        for (constants, m) in constants.chunks_mut(len).zip(moduli) {
-            self.prepare(constants, m);
-        }
-        DigitArithmetic {
-            layout: self,
-            parts,
-            constants: [&constants[..len], &constants[(parts - 1) * len..]],
-            scratch,
-        }
+    fn table_limbs(self, squarings: u64) -> usize {
+        // A weight takes about half the time that a square saves.
+        let size = self.size(1);
+        if self.tabled && size.has_kernel() && 2 * squarings > size.weights() as u64 { size.memory_limbs() } else { 0 }
+    }
+
+    /// Whether so many squarings repay the set-up and the conversions, if digits draw level with limbs at `from` limbs.
+    #[inline]
+    pub(super) fn repays(self, from: usize, squarings: u64) -> bool {
+        // Each side is a time, over the length: the gain grows with the excess, and the cost with the digits.
+        self.radix.limbs >= from
+            && ((self.radix.limbs - from + 1) as u64).saturating_mul(squarings) >= 2 * self.radix.digits as u64
+    }
+
+    /// The limbs of memory, starting on a cache line, that [`Layout::arithmetic`] needs.
+    #[inline]
+    pub(super) fn power_limbs(self, squarings: u64) -> usize {
+        let wide = || self.residue_limbs() + self.table_limbs(squarings);
+        self.constant_limbs() + if self.is_wide() { wide() } else { narrow::memory_limbs(self.radix, squarings) }
+    }
+
+    /// Products modulo `m`, for a power of about so many squarings.
+    #[inline]
+    pub(super) fn arithmetic<'a>(self, m: &[Secret], squarings: u64, memory: &'a mut [Secret]) -> DigitArithmetic<'a> {
+        let (constants, memory) = memory.split_at_mut(self.constant_limbs());
+        self.prepare(constants, m);
+        let kernels = if self.is_wide() {
+            let [scratch, table] = carve(memory, [self.residue_limbs(), self.table_limbs(squarings)]);
+            let modulus = (&constants[self.residue_limbs()..], m[0].negated_inverse());
+            let tabled =
+                (!table.is_empty()).then(|| Tabled::new(self.radix.backend, self.radix.digits, [modulus], table));
+            DigitKernels::Wide { scratch, tabled }
+        } else {
+            DigitKernels::Narrow(Narrow::new(self.radix, m, squarings, memory))
+        };
+        DigitArithmetic { layout: self, constants, kernels }
     }
 }
 
-/// One modulus, or two whose products run side by side, with scratch.
+enum DigitKernels<'a> {
+    Wide { scratch: &'a mut [Secret], tabled: Option<Tabled<'a, 1>> },
+    Narrow(Narrow<'a>),
+}
+
+/// A modulus with scratch for its products.
 pub(super) struct DigitArithmetic<'a> {
-    layout: Layout,
-    parts: usize,
-    constants: [&'a [Secret]; 2],
-    scratch: &'a mut [Secret],
+    pub(super) layout: Layout,
+    constants: &'a [Secret],
+    kernels: DigitKernels<'a>,
 }
 
 impl DigitArithmetic<'_> {
+    /// The `last` product is under `x·y/D^d + 2m`.
     #[inline]
-    fn products(&mut self, x: &mut [Secret], y: Option<&[Secret]>, times: usize) {
-        let Layout { backend, digits, .. } = self.layout;
-        rows::multiply(backend, digits, &self.constants[..self.parts], (x, y), times, self.scratch);
+    fn products(&mut self, x: &mut [Secret], y: Option<&[Secret]>, times: usize, last: bool) {
+        match &mut self.kernels {
+            DigitKernels::Wide { tabled: Some(tabled), .. } if y.is_none() || tabled.has_product() && !last => {
+                tabled.products(x, y, times);
+            }
+            DigitKernels::Wide { scratch, .. } => {
+                rows::multiply(self.layout.radix, &[&self.constants[scratch.len()..]], (x, y), times, scratch);
+            }
+            DigitKernels::Narrow(narrow) => narrow.products(x, y, times, 1 + usize::from(last)),
+        }
     }
 
-    #[inline]
-    pub(super) fn layout(&self) -> Layout {
-        self.layout
-    }
-
-    /// Multiplies the forms `x` by the plain numbers `factor`, which it spends. Each part of `x` then
-    /// starts with the limbs of its plain product.
+    /// Multiplies the form `x` by the plain number `factor`, which it spends. `x` then starts with the limbs of
+    /// their plain product.
     #[inline]
     pub(super) fn leave(&mut self, x: &mut [Secret], factor: &mut [Secret]) {
-        self.products(x, Some(factor), 1);
-        for (part, constants) in x.chunks_mut(self.layout.part_limbs()).zip(self.constants) {
-            self.layout.join(constants, part, factor);
-        }
+        self.products(x, Some(factor), 1, true);
+        self.layout.join(self.constants, x, factor);
     }
 }
 
 impl Arithmetic<Secret> for DigitArithmetic<'_> {
     #[inline]
     fn mul(&mut self, x: &mut [Secret], y: &[Secret]) -> Result<(), Error> {
-        self.products(x, Some(y), 1);
+        self.products(x, Some(y), 1, false);
         Ok(())
     }
 
     #[inline]
     fn sqr(&mut self, x: &mut [Secret], times: usize) -> Result<(), Error> {
-        self.products(x, None, times);
+        self.products(x, None, times, false);
         Ok(())
     }
 }

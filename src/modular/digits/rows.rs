@@ -16,13 +16,14 @@
 //!
 //! IFMA gives the low or the high 52 bits of a product of digits. The high *half* belongs one digit up.
 
-use crate::arch::montgomery::RowLanes;
-use crate::arch::{Backend, MAX_LANES, RADIX52_MASK, unroll, with_ifma};
+use super::carries::Carries;
+use crate::arch::montgomery::WideLanes;
+use crate::arch::{MAX_LANES, RADIX52_MASK, unroll, with_ifma};
 use crate::ct::secret::Secret;
+use crate::modular::radix::{MAX_WIDE_DIGITS, Radix};
 
-/// A lane gains under `4·2^52 + 2^12` in a step, and two more digits in each of the last two.
-pub(super) const MAX_DIGITS: usize = 1000;
-const _: () = assert!((MAX_DIGITS as u128 + 2) * ((4 << 52) + (1 << 12)) < 1 << 64);
+// A lane gains under `4·2^52 + 2^12` in a step, and two more digits in each of the last two.
+const _: () = assert!((MAX_WIDE_DIGITS as u128 + 2) * ((4 << 52) + (1 << 12)) < 1 << 64);
 
 /// The limbs of [`constants`].
 #[inline]
@@ -61,7 +62,7 @@ struct Part {
 /// # Safety
 /// `from` covers `v + 1` vectors.
 #[inline(always)]
-unsafe fn vector<L: RowLanes>(l: L, from: *const u64, v: usize) -> L::U {
+unsafe fn vector<L: WideLanes>(l: L, from: *const u64, v: usize) -> L::U {
     // SAFETY: the caller's contract.
     unsafe { l.load(from.add(v * MAX_LANES)) }
 }
@@ -83,11 +84,11 @@ impl Part {
     /// - the low halves of `q·f` for the digit dropped one step ago, which is `dropped[0]`;
     /// - the high halves of `q·f` for the digit dropped two steps ago, which is `dropped[1]`.
     #[inline(always)]
-    unsafe fn step<L: RowLanes>(self, l: L, sum: &mut [L::U], dropped: &mut [L::U; 2], i: usize, kind: Step) {
+    unsafe fn step<L: WideLanes>(self, l: L, sum: &mut [L::U], dropped: &mut [L::U; 2], i: usize, kind: Step) {
         let (vectors, zero) = (sum.len(), l.splat(0));
         // SAFETY: the caller's contract, with `i`, and `i + 1` unless it is the last, digits of `b`.
         unsafe {
-            let (b, mut q) = (l.splat(*self.b.add(i)), l.splat_first(sum[0]));
+            let (b, mut q) = (l.splat(*self.b.add(i)), l.splat_lowest::<1>(sum[0]));
             if kind != Step::Dropping {
                 q = l.mul_add_low(zero, q, l.splat(*self.constants.add(2 * vectors * MAX_LANES)));
                 for (v, sum) in sum.iter_mut().enumerate() {
@@ -119,22 +120,12 @@ impl Part {
     }
 
     /// Resolves the carries and stores the digits in `a`.
-    ///
-    /// After one pass a lane is under `2^52 + 2^12`, so it carries at most one: an addition of bit
-    /// masks then ripples those carries through the lanes that are all ones.
     #[inline(always)]
-    unsafe fn store<L: RowLanes>(self, l: L, sum: &[L::U]) {
-        let full = l.splat(RADIX52_MASK);
-        let (mut below, mut carry) = (l.splat(0), 0);
+    unsafe fn store<L: WideLanes>(self, l: L, sum: &[L::U]) {
+        let mut carries = Carries::<L, 1>::new(l);
         for (v, &sum) in sum.iter().enumerate() {
-            let over = l.shr(sum, l.splat(52));
-            let digits = l.add(l.and(sum, full), l.window(below, over, 7));
-            let passes_on = l.equal(digits, full);
-            let rippled = 2 * l.less(full, digits) + passes_on + carry;
-            let digits = l.and(l.add_where(digits, l.splat(1), rippled ^ passes_on, 0), full);
             // SAFETY: the caller's contract.
-            unsafe { l.store(self.a.add(v * MAX_LANES), digits) };
-            (below, carry) = (over, rippled >> MAX_LANES);
+            unsafe { l.store(self.a.add(v * MAX_LANES), carries.digits(sum)) };
         }
     }
 }
@@ -144,7 +135,7 @@ impl Part {
 /// # Safety
 /// As for the methods of [`Part`], whose vectors hold `digits ≥ 2` digits.
 #[inline(always)]
-unsafe fn products<L: RowLanes, const P: usize>(
+unsafe fn products<L: WideLanes, const P: usize>(
     l: L,
     parts: [Part; P],
     sums: [&mut [L::U]; P],
@@ -172,7 +163,7 @@ unsafe fn products<L: RowLanes, const P: usize>(
 
 /// [`products`] with sums of `V` vectors in registers.
 #[inline(always)]
-unsafe fn in_registers<L: RowLanes, const P: usize, const V: usize>(
+unsafe fn in_registers<L: WideLanes, const P: usize, const V: usize>(
     l: L,
     parts: [Part; P],
     digits: usize,
@@ -187,7 +178,7 @@ unsafe fn in_registers<L: RowLanes, const P: usize, const V: usize>(
 
 /// [`products`] with the sums in `scratch`, which has a part for each and starts on a cache line.
 #[inline(always)]
-unsafe fn dispatch<L: RowLanes, const P: usize>(
+unsafe fn dispatch<L: WideLanes, const P: usize>(
     l: L,
     parts: [Part; P],
     digits: usize,
@@ -223,8 +214,7 @@ pub(super) const MAX_PAIRED_VECTORS: usize = 5;
 /// and starts on a cache line.
 #[inline]
 pub(super) fn multiply(
-    backend: Backend,
-    digits: usize,
+    Radix { backend, digits, .. }: Radix,
     moduli: &[&[Secret]],
     (x, y): (&mut [Secret], Option<&[Secret]>),
     times: usize,

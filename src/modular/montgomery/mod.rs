@@ -2,7 +2,7 @@
 
 pub(super) mod power;
 
-use super::arithmetic::{Arithmetic, set};
+use super::arithmetic::Arithmetic;
 use super::error::{Error, assert_lengths, check_odd, check_output, or_panic};
 use super::odd_modulus::OddModulus;
 use crate::arch::Backend;
@@ -38,7 +38,7 @@ use power::Exponent;
 /// ```
 #[derive(Clone)]
 pub struct Montgomery {
-    modulus: OddModulus,
+    pub(super) modulus: OddModulus,
 }
 
 impl Montgomery {
@@ -90,10 +90,7 @@ impl Montgomery {
     #[track_caller]
     pub fn from_montgomery(&self, out: &mut [u64], a: &[u64]) {
         assert_lengths([out.len(), a.len()], self.limbs());
-        or_panic(self.modulus.with_arithmetic(0, |arithmetic, _| {
-            set(out, &[1]);
-            arithmetic.mul(Secret::slice_mut(out), Secret::slice(a))
-        }));
+        or_panic(self.modulus.leave(Secret::slice_mut(out), Secret::slice(a)));
     }
 
     /// The product that does not fit in registers. If `SQUARE`, `b` is `a`.
@@ -179,7 +176,7 @@ impl Montgomery {
     /// ```
     #[inline]
     pub fn pow(&self, out: &mut [u64], base: &[u64], exponent: &[u64]) -> Result<(), Error> {
-        self.power(out, base, Exponent::Secret(&[Secret::slice(exponent)]))
+        self.power(out, base, Exponent::Secret(Secret::slice(exponent)))
     }
 
     /// [`Montgomery::pow`] for a public exponent, such as RSA's 65537.
@@ -199,7 +196,7 @@ impl Montgomery {
 
     /// Two [`Montgomery::pow`]s, such as the halves of RSA with the Chinese remainder theorem.
     ///
-    /// With IFMA, short moduli of equal length run side by side, which is a little faster than in turn.
+    /// With IFMA, moduli of equal length up to 2048 bits run side by side, which is faster than in turn.
     ///
     /// ```
     /// use nikhilam::modular::Montgomery;
@@ -220,15 +217,15 @@ impl Montgomery {
         let moduli @ [first, second] = contexts.map(|context| &context.modulus);
         check_output(outs[0], first.len)?;
         check_output(outs[1], second.len)?;
-        let mut outs = outs.map(Secret::slice_mut);
+        let outs = outs.map(Secret::slice_mut);
         let (bases, exponents) = (bases.map(Secret::slice), exponents.map(Secret::slice));
-        if let Some(layout) = first.for_two_powers.filter(|_| first.for_two_powers == second.for_two_powers) {
-            return Ok(power::on_digits(layout, &moduli, &mut outs, &bases, Exponent::Secret(&exponents))?);
+        if let Some(pairing) = first.pairing.filter(|_| first.layout == second.layout) {
+            return Ok(power::pair(pairing, moduli, outs, bases, exponents)?);
         }
         // If the second power fails, the first output must be untouched too.
         let mut held = Wiped::zeroed(first.len)?;
-        power::single(first, &mut held, bases[0], Exponent::Secret(&exponents[..1]))?;
-        power::single(second, outs[1], bases[1], Exponent::Secret(&exponents[1..]))?;
+        power::single(first, &mut held, bases[0], Exponent::Secret(exponents[0]))?;
+        power::single(second, outs[1], bases[1], Exponent::Secret(exponents[1]))?;
         outs[0].copy_from_slice(&held);
         Ok(())
     }

@@ -5,24 +5,27 @@ use crate::ct::secret::Secret;
 use crate::ct::wiped::Wiped;
 use crate::error::Error;
 use crate::limbs::trim;
-use crate::modular::arithmetic::{Arithmetic, bit_length, carve, set};
-use crate::modular::digits::Layout;
+use crate::modular::arithmetic::{Arithmetic, bit_length, carve, field, set};
+use crate::modular::digits::{DigitArithmetic, Layout, Pairing};
 use crate::modular::fixed_windows;
 use crate::modular::odd_modulus::{OddModulus, raise_to_public};
 
 /// An exponent, and what may be revealed of it.
 #[derive(Clone, Copy)]
 pub(in crate::modular) enum Exponent<'a> {
-    /// One for each modulus. Only their lengths are revealed.
-    Secret(&'a [&'a [Secret]]),
+    /// Only its length is revealed.
+    Secret(&'a [Secret]),
     Public(&'a [u64]),
+    /// So many squarings.
+    TwoTo(usize),
 }
 
 impl Exponent<'_> {
     #[inline]
     fn bits(self) -> u64 {
         match self {
-            Self::Secret(exponents) => 64 * exponents.iter().map(|exponent| exponent.len() as u64).max().unwrap_or(0),
+            Self::Secret(exponent) => 64 * exponent.len() as u64,
+            Self::TwoTo(squarings) => squarings as u64,
             Self::Public(exponent) => bit_length(exponent),
         }
     }
@@ -37,7 +40,8 @@ impl Exponent<'_> {
         one: &[Secret],
     ) -> Result<(), Error> {
         match self {
-            Self::Secret(exponents) => fixed_windows::raise(arithmetic, backend, x, one, exponents),
+            Self::Secret(exponent) => fixed_windows::raise(arithmetic, backend, x, one, exponent),
+            Self::TwoTo(squarings) => arithmetic.sqr(x, squarings),
             Self::Public(exponent) if trim(exponent).is_empty() => {
                 x.copy_from_slice(one);
                 Ok(())
@@ -55,8 +59,15 @@ pub(in crate::modular) fn single(
     base: &[Secret],
     exponent: Exponent,
 ) -> Result<(), Error> {
-    if let Some(layout) = modulus.for_one_power {
-        return on_digits(layout, &[modulus], &mut [out], &[base], exponent);
+    if let Some(layout) = modulus.layout.filter(|layout| layout.repays(modulus.digits_from, exponent.bits())) {
+        let lengths = [layout.residue_limbs(), layout.residue_limbs(), layout.power_limbs(exponent.bits())];
+        let mut memory = Wiped::zeroed(lengths.iter().sum())?;
+        let [x, one, memory] = carve(&mut memory, lengths);
+        enter_digits(layout, modulus, [x, one], base)?;
+        let arithmetic = &mut layout.arithmetic(modulus.limbs(), exponent.bits(), memory);
+        exponent.raise(arithmetic, modulus.kernels.backend(), x, one)?;
+        leave_digits(arithmetic, out, x, one);
+        return Ok(());
     }
     modulus.with_arithmetic(3 * modulus.len, |arithmetic, memory| {
         let [x, one, spare] = carve(memory, [modulus.len; 3]);
@@ -68,37 +79,61 @@ pub(in crate::modular) fn single(
     })
 }
 
-/// `outs[i] = bases[i]^exponent mod moduli[i]`, for one modulus or two, on digits from the first product to the last.
-///
-/// There the form of `x` is `x·R·2^spare`: see [`Layout`].
+/// Writes the forms of `base` and of 1 in digits. There the form of `x` is `x·R·2^spare`: see [`Layout`].
 #[inline]
-pub(super) fn on_digits(
+fn enter_digits(
     layout: Layout,
-    moduli: &[&OddModulus],
-    outs: &mut [&mut [Secret]],
-    bases: &[&[Secret]],
-    exponent: Exponent,
+    modulus: &OddModulus,
+    [x, one]: [&mut [Secret]; 2],
+    base: &[Secret],
 ) -> Result<(), Error> {
-    let (n, part, parts) = (moduli[0].len, layout.part_limbs(), moduli.len());
-    let lengths = [parts * part, parts * part, layout.power_limbs(parts, exponent.bits())];
+    modulus.with_arithmetic(3 * modulus.len, |arithmetic, memory| {
+        let [unit, form, spare] = carve(memory, [modulus.len; 3]);
+        modulus.enter(arithmetic, unit, &[(1 << layout.spare_bits()).into()], spare)?;
+        modulus.enter(arithmetic, form, base, spare)?;
+        arithmetic.mul(form, unit)?;
+        layout.cut(one, unit);
+        layout.cut(x, form);
+        Ok(())
+    })
+}
+
+/// Writes the number whose form is `x`, which it spends. `spare` is as long.
+#[inline]
+fn leave_digits(arithmetic: &mut DigitArithmetic, out: &mut [Secret], x: &mut [Secret], spare: &mut [Secret]) {
+    set(spare, &[1.into()]);
+    arithmetic.leave(x, spare);
+    out.copy_from_slice(&x[..out.len()]);
+}
+
+/// Two powers side by side.
+#[inline]
+pub(super) fn pair(
+    pairing: Pairing,
+    moduli: [&OddModulus; 2],
+    outs: [&mut [Secret]; 2],
+    bases: [&[Secret]; 2],
+    exponents: [&[Secret]; 2],
+) -> Result<(), Error> {
+    let layout = pairing.layout();
+    let (len, pair_len) = (layout.residue_limbs(), pairing.residue_limbs());
+    let lengths = [len, len, pair_len, pair_len, pairing.memory_limbs().max(layout.power_limbs(0))];
     let mut memory = Wiped::zeroed(lengths.iter().sum())?;
-    let [x, one, memory] = carve(&mut memory, lengths);
-    for (p, modulus) in moduli.iter().enumerate() {
-        modulus.with_arithmetic(3 * n, |arithmetic, memory| {
-            let [unit, base, spare] = carve(memory, [n; 3]);
-            modulus.enter(arithmetic, unit, &[(1 << layout.spare_bits()).into()], spare)?;
-            modulus.enter(arithmetic, base, bases[p], spare)?;
-            arithmetic.mul(base, unit)?;
-            layout.cut(&mut one[p * part..][..part], unit);
-            layout.cut(&mut x[p * part..][..part], base);
-            Ok(())
-        })?;
+    let [x, one, xs, ones, memory] = carve(&mut memory, lengths);
+    for p in 0..2 {
+        enter_digits(layout, moduli[p], [x, one], bases[p])?;
+        pairing.places(p).enumerate().for_each(|(i, place)| (xs[place], ones[place]) = (x[i], one[i]));
     }
-    let limbs = [moduli[0].limbs(), moduli[parts - 1].limbs()];
-    let arithmetic = &mut layout.arithmetic(&limbs[..parts], exponent.bits(), memory);
-    exponent.raise(arithmetic, moduli[0].kernels.backend(), x, one)?;
-    one.chunks_mut(part).for_each(|one| set(one, &[1.into()]));
-    arithmetic.leave(x, one);
-    outs.iter_mut().zip(x.chunks(part)).for_each(|(out, x)| out.copy_from_slice(&x[..n]));
+    let bits = 64 * exponents[0].len().max(exponents[1].len()) as u64;
+    let mut arithmetic = pairing.arithmetic(moduli.map(OddModulus::limbs), memory);
+    fixed_windows::raise_with(&mut arithmetic, xs, ones, bits, &|out, table, from, width| {
+        pairing.lookup(out, table, exponents.map(|exponent| field(exponent, from, width)));
+    })?;
+    drop(arithmetic);
+    for (p, out) in outs.into_iter().enumerate() {
+        x.fill(Secret::ZERO);
+        x.iter_mut().zip(pairing.places(p)).for_each(|(digit, place)| *digit = xs[place]);
+        leave_digits(&mut layout.arithmetic(moduli[p].limbs(), 0, memory), out, x, one);
+    }
     Ok(())
 }

@@ -6,26 +6,13 @@
 
 use crate::ct::secret::{Secret, passes};
 use crate::kernels::Kernels;
+use crate::modular::arithmetic::with_limbs;
 
 /// A modulus `2^k − c` of 3 to 9 limbs whose `c′` fits in a limb.
 #[derive(Clone, Copy)]
 pub(super) struct ShortFold {
     c: u64,
     spare: u32,
-}
-
-/// Evaluates `$body` with the constant `$n` equal to `$limbs`.
-macro_rules! with_limbs {
-    ($limbs:expr, |$n:ident| $body:expr) => { with_limbs!($limbs, |$n| $body, 3 4 5 6 7 8 9) };
-    ($limbs:expr, |$n:ident| $body:expr, $($value:literal)*) => {
-        match $limbs {
-            $($value => {
-                const $n: usize = $value;
-                $body
-            })*
-            _ => unreachable!("a short fold has 3 to 9 limbs"),
-        }
-    };
 }
 
 impl ShortFold {
@@ -66,13 +53,13 @@ impl ShortFold {
     /// `out = x mod m`, where `x` is twice as long.
     #[inline]
     pub(super) fn reduce(self, out: &mut [Secret], x: &[Secret]) {
-        with_limbs!(out.len(), |N| self.fold::<N>(out, x.as_chunks().0.first_chunk().expect("there are two halves")))
+        with_limbs!(out.len() => 3 4 5 6 7 8 9, |N| self.fold::<N>(out, x.as_chunks().0.first_chunk().expect("there are two halves")))
     }
 
     /// `out = a·b mod m`, or the square if there is no `b`. All are as long as the modulus.
     #[inline]
     pub(super) fn product(self, kernels: &Kernels, out: &mut [Secret], a: &[Secret], b: Option<&[Secret]>) {
-        with_limbs!(out.len(), |N| {
+        with_limbs!(out.len() => 3 4 5 6 7 8 9, |N| {
             let mut halves = [[Secret::ZERO; N]; 2];
             passes::basecase(kernels, halves.as_flattened_mut(), &a[..N], b.map(|b| &b[..N]));
             self.fold(out, &halves);

@@ -30,7 +30,7 @@ pub(super) trait Forms: Arithmetic<u64> {
 impl Forms for OnPublic<LimbArithmetic<'_>> {
     #[inline]
     fn leave(&mut self, x: &mut [u64], spare: &mut [u64]) -> Result<(), Error> {
-        spare.copy_from_slice(x);
+        set(spare, x);
         self.0.reduce(Secret::slice_mut(x), Secret::slice(spare));
         Ok(())
     }
@@ -39,7 +39,7 @@ impl Forms for OnPublic<LimbArithmetic<'_>> {
 impl Forms for OnPublic<DigitArithmetic<'_>> {
     #[inline]
     fn enter(&mut self, divisor: &Divisor, x: &mut [u64], a: &[u64], spare: &mut [u64]) -> Result<(), Error> {
-        let (layout, n) = (self.0.layout(), divisor.modulus.len());
+        let (layout, n) = (self.0.layout, divisor.modulus.len());
         divisor.remainder(&mut spare[..n], a, 64 * n as u64 + u64::from(layout.spare_bits()))?;
         layout.cut(Secret::slice_mut(x), Secret::slice(&spare[..n]));
         Ok(())
@@ -53,7 +53,7 @@ impl Forms for OnPublic<DigitArithmetic<'_>> {
     #[inline]
     fn leave_times(&mut self, x: &mut [u64], factor: &[u64], spare: &mut [u64]) -> Result<(), Error> {
         let (x, spare) = (Secret::slice_mut(x), Secret::slice_mut(spare));
-        self.0.layout().cut(spare, Secret::slice(factor));
+        self.0.layout.cut(spare, Secret::slice(factor));
         self.0.leave(x, spare);
         Ok(())
     }

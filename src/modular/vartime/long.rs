@@ -23,7 +23,7 @@ impl<'a> Long<'a> {
     #[inline]
     pub(super) fn new(multiplier: &'a Multiplier, modulus: &'a [u64], memory: &'a mut [u64]) -> Result<Self, Error> {
         let (n, (product, quotient)) = (modulus.len(), memory.split_at_mut(2 * modulus.len()));
-        invert(multiplier, &mut quotient[..n], modulus, product)?;
+        invert(multiplier.ladder(), &mut quotient[..n], modulus, product)?;
         let (by_modulus, by_inverse) = (multiplier.prepare(modulus, n)?, multiplier.prepare(&quotient[..n], n)?);
         Ok(Self { multiplier, modulus, by_modulus, by_inverse, product, quotient })
     }

@@ -1,18 +1,18 @@
 //! The power for public values, with any modulus.
 
 mod forms;
+mod fused;
 mod long;
-mod memory;
 mod odd;
-mod one_limb;
+mod registers;
 mod remainder;
 mod two_adic;
 
-use super::arithmetic::{carve, set};
+use super::arithmetic::{bit_length, carve, set};
 use super::error::{Error, check_limit, check_output};
-use crate::limbs::{no_carry, trim};
-use crate::mul::Multiplier;
-use memory::with_memory;
+use crate::limbs::{compare, no_carry, trim};
+use crate::mul::{Multiplier, with_temporary};
+use registers::{low_two, set_low_two};
 
 /// Writes `base^exponent mod modulus` to `out`. **Variable-time**: for public values only.
 ///
@@ -40,7 +40,7 @@ impl Multiplier {
     }
 }
 
-/// Answers at once where it can. With no `multiplier`, the default one is made only if it is needed.
+/// Answers at once where it can. With no `multiplier`, it has the settings of the free functions.
 #[inline(always)]
 fn checked_power(
     multiplier: Option<&Multiplier>,
@@ -54,23 +54,38 @@ fn checked_power(
         return Err(Error::ZeroModulus);
     }
     check_output(out, modulus.len())?;
-    check_limit(m)?;
-    let limb = match (base, exponent, m) {
-        (_, _, [1]) => 0,
-        (_, [], _) | ([1], _, _) => 1,
-        ([], _, _) => 0,
-        (_, _, &[m]) => one_limb::pow(base, exponent, m),
-        _ => {
-            let (out, padding) = out.split_at_mut(m.len());
-            match multiplier {
-                Some(multiplier) => power(multiplier, out, base, exponent, m)?,
-                None => power(&Multiplier::new(), out, base, exponent, m)?,
-            }
-            padding.fill(0);
-            return Ok(());
-        }
-    };
-    set(out, &[limb]);
+    check_limit(m.len())?;
+    match (base, exponent, m) {
+        (_, _, [1]) | ([], [_, ..], _) => set(out, &[]),
+        (_, [], _) | ([1], _, _) => set(out, &[1]),
+        (_, [1], _) if base.len() < m.len() || compare(base, m).is_lt() => set(out, base),
+        _ => return work_out(multiplier, out, [base, exponent, m]).map_err(Error::Memory),
+    }
+    Ok(())
+}
+
+/// Out of line, so that the quick answers need no frame. It is generic only so as to be compiled where it is called.
+#[inline(never)]
+fn work_out(
+    multiplier: Option<&Multiplier>,
+    out: &mut [u64],
+    numbers: [&(impl AsRef<[u64]> + ?Sized); 3],
+) -> Result<(), crate::Error> {
+    let [base, exponent, m] = numbers.map(AsRef::as_ref);
+    if let (&[base], &[exponent]) = (base, exponent)
+        && base.is_power_of_two()
+        && let Some(bit) = exponent.checked_mul(base.ilog2().into()).filter(|&bit| bit < bit_length(m) - 1 + m[0] % 2)
+    {
+        set(out, &[]);
+        out[(bit / 64) as usize] = 1 << (bit % 64);
+    } else if m.len() <= 2 {
+        set(out, &[]);
+        set_low_two(out, registers::pow(base, exponent, low_two(m)));
+    } else {
+        let (out, padding) = out.split_at_mut(m.len());
+        power(multiplier, out, base, exponent, m)?;
+        set(padding, &[]);
+    }
     Ok(())
 }
 
@@ -80,41 +95,43 @@ fn checked_power(
 /// `x + odd·((y − x)/odd mod 2^t)`.
 #[inline]
 fn power(
-    multiplier: &Multiplier,
+    chosen: Option<&Multiplier>,
     out: &mut [u64],
     base: &[u64],
     exponent: &[u64],
     m: &[u64],
 ) -> Result<(), crate::Error> {
+    let ladder = odd::ladder(chosen);
     let zero_limbs = m.iter().take_while(|&&limb| limb == 0).count();
     let zero_bits = m[zero_limbs].trailing_zeros();
     let twos = 64 * zero_limbs as u64 + u64::from(zero_bits);
     let (len, odd_len) = (twos.div_ceil(64) as usize, m.len() - zero_limbs);
     if odd_len == 1 && m[zero_limbs].is_power_of_two() {
-        return with_memory(len, |y| two_adic::pow(multiplier, y, base, exponent, twos).map(|()| set(out, y)));
+        return with_temporary(len, |y| two_adic::pow(ladder, y, base, exponent, twos).map(|()| set(out, y)));
     }
-    // A few divisions take any modulus, and cost less than the split if most of it is odd.
-    if twos == 0 || len <= odd_len && odd::takes_few_products(exponent) {
-        return odd::pow(multiplier, out, base, exponent, m);
+    // One division takes any modulus, and costs less than the split unless most of it is twos.
+    if twos == 0 || len <= odd_len + 1 && base.len() <= m.len() && matches!(exponent, [1 | 2]) || exponent == [1] {
+        return odd::pow(chosen, out, base, exponent, m);
     }
     let lengths = [odd_len, odd_len, len, len, len, (odd_len + len).max(2 * len)];
-    with_memory(lengths.iter().sum(), |memory| {
-        let (kernels, [odd, x, y, inverse, quotient, product]) = (multiplier.kernels(), carve(memory, lengths));
+    with_temporary(lengths.iter().sum(), |memory| {
+        let (kernels, [odd, x, y, inverse, quotient, product]) = (ladder.kernels(), carve(memory, lengths));
         kernels.shr(odd, &m[zero_limbs..], zero_bits);
         let (odd, x) = (trim(odd), &mut x[..trim(odd).len()]);
-        match *odd {
-            [odd] => x[0] = one_limb::pow(base, exponent, odd),
-            _ => odd::pow(multiplier, x, base, exponent, odd)?,
+        if odd.len() <= 2 {
+            set_low_two(x, registers::pow(base, exponent, low_two(odd)));
+        } else {
+            odd::pow(chosen, x, base, exponent, odd)?;
         }
-        two_adic::pow(multiplier, y, base, exponent, twos)?;
-        two_adic::invert(multiplier, inverse, odd, product)?;
+        two_adic::pow(ladder, y, base, exponent, twos)?;
+        two_adic::invert(ladder, inverse, odd, product)?;
         let _ = kernels.sub_assign(y, two_adic::low(x, len));
-        two_adic::mul_low(multiplier, quotient, y, Some(inverse), product)?;
+        two_adic::mul_low(ladder, quotient, y, Some(inverse), product)?;
         two_adic::keep_bits(quotient, twos);
         let sum = &mut product[..odd.len() + len];
-        multiplier.try_mul(sum, odd, quotient)?;
+        ladder.try_mul(sum, odd, quotient)?;
         no_carry(kernels.add_assign(sum, x));
-        out.copy_from_slice(&sum[..out.len()]);
+        set(out, &sum[..out.len()]);
         Ok(())
     })
 }

@@ -1,18 +1,19 @@
 //! Remainders of public numbers. Throughout, `B = 2^64`.
 //!
-//! Short divisors take the schoolbook method, with Möller and Granlund's reciprocal. A longer one is
-//! halved until it is short (Burnikel and Ziegler), so that nearly all the work is in products.
+//! A power needs no quotient, and its numbers are often shifted by a whole modulus. So a short modulus has a
+//! division of its own here, which stays in registers and shifts as it goes. A longer one goes to [`crate::div`].
 
-use super::memory::with_memory;
 use crate::arch::STRIP;
+use crate::div::limb::TwoLimbs;
+use crate::div::long::{self, Wanted};
 use crate::error::Error;
-use crate::limbs::{compare, sub_limb, trim};
-use crate::modular::arithmetic::{carve, set};
-use crate::mul::Multiplier;
+use crate::limbs::{compare, trim};
+use crate::modular::arithmetic::{carve, set, with_limbs};
+use crate::mul::{Ladder, with_temporary};
 use core::hint::select_unpredictable;
 
 #[inline(always)]
-fn wide(high: u64, low: u64) -> u128 {
+pub(super) fn wide(high: u64, low: u64) -> u128 {
     u128::from(high) << 64 | u128::from(low)
 }
 
@@ -35,34 +36,9 @@ pub(super) fn by_limb(x: &[u64], m: u64) -> u64 {
     (sum % u128::from(m)) as u64
 }
 
-/// `⌊(B³ − 1)/d⌋ − B` for a `d` of two limbs whose top bit is set.
-#[inline]
-fn reciprocal(d: u128) -> u64 {
-    let (high, low) = (d >> 64, d as u64 as u128);
-    // B³ − 1 − B·d is the three limbs `!d` and B − 1. The top limb of d gives a quotient at most 2 too high.
-    let (mut q, mut rest) = (!d / high, !d % high);
-    while rest >> 64 == 0 && q * low > wide(rest as u64, u64::MAX) {
-        (q, rest) = (q - 1, rest + high);
-    }
-    q as u64
-}
-
-/// The quotient and remainder of `top·B + low` by `d`, where `top < d`.
-#[inline(always)]
-fn three_by_two(top: u128, low: u64, d: u128, reciprocal: u64) -> (u64, u128) {
-    let estimate = ((top >> 64) * u128::from(reciprocal)).wrapping_add(top);
-    let q = ((estimate >> 64) as u64).wrapping_add(1);
-    let rest = wide(top as u64, low).wrapping_sub(d).wrapping_sub(d.wrapping_mul(estimate >> 64));
-    let too_high = (rest >> 64) as u64 >= estimate as u64;
-    let (q, rest) = (q.wrapping_sub(too_high.into()), rest.wrapping_add(select_unpredictable(too_high, d, 0)));
-    if rest >= d { rarely(q + 1, rest - d) } else { (q, rest) }
-}
-
 #[cold]
 #[inline]
-fn rarely(q: u64, rest: u128) -> (u64, u128) {
-    (q, rest)
-}
+fn rarely() {}
 
 /// `x −= q·d` for equal lengths. Returns the limb that is still owed.
 #[inline(always)]
@@ -75,24 +51,111 @@ fn sub_multiple(x: &mut [u64], d: &[u64], q: u64) -> u64 {
     })
 }
 
+/// Limb `i` of `x·2^up`, for `up < 64`. Those outside it are zero.
+#[inline(always)]
+fn shifted(x: &[u64], i: usize, up: u32) -> u64 {
+    let limb = |i: usize| x.get(i).copied().unwrap_or(0);
+    (wide(limb(i), limb(i.wrapping_sub(1))) << (up % 64) >> 64) as u64
+}
+
+/// A divisor of 2 to [`STRIP`] limbs whose top bit is set, for divisions in registers.
+struct Short<const N: usize> {
+    d: [u64; N],
+    reciprocal: TwoLimbs,
+}
+
+impl<const N: usize> Short<N> {
+    /// `m·2^shift`, for an `m` of `N` limbs.
+    #[inline(always)]
+    fn new(m: &[u64], shift: u32, reciprocal: TwoLimbs) -> Self {
+        Self { d: core::array::from_fn(|i| shifted(&m[..N], i, shift)), reciprocal }
+    }
+
+    /// Divides `r·B + low`, where `r < d`. It leaves the remainder in `r`, and returns the quotient.
+    #[inline(always)]
+    fn step(&self, r: &mut [u64; N], low: u64) -> u64 {
+        let (d, top) = (&self.d, wide(r[N - 1], r[N - 2]));
+        let d_top = wide(d[N - 1], d[N - 2]);
+        *r = core::array::from_fn(|i| if i == 0 { low } else { r[i - 1] });
+        if N > 2 && top == d_top {
+            // The quotient is then B − 1 exactly.
+            rarely();
+            sub_multiple(r, d, u64::MAX);
+            return u64::MAX;
+        }
+        let (q, rest) = self.reciprocal.step(top, r[N - 2]);
+        let (rest, too_high) = rest.overflowing_sub(sub_multiple(r, &d[..N - 2], q).into());
+        (r[N - 1], r[N - 2]) = ((rest >> 64) as u64, rest as u64);
+        if too_high {
+            rarely();
+            r.iter_mut().zip(d).fold(0, |carry, (r, &d)| {
+                let sum = u128::from(*r) + u128::from(d) + carry;
+                *r = sum as u64;
+                sum >> 64
+            });
+        }
+        q - u64::from(too_high)
+    }
+
+    /// Writes `r/2^shift`.
+    #[inline(always)]
+    fn shift_down(out: &mut [u64], r: [u64; N], shift: u32) {
+        for (i, out) in out[..N].iter_mut().enumerate() {
+            *out = (wide(r.get(i + 1).copied().unwrap_or(0), r[i]) >> (shift % 64)) as u64;
+        }
+    }
+
+    /// `out = x·2^up mod m`, where `d = m·2^shift`.
+    #[inline(always)]
+    fn remainder(&self, out: &mut [u64], x: &[u64], up: u64, shift: u32) {
+        let (zeros, up) = (((up + u64::from(shift)) / 64) as usize, (up as u32).wrapping_add(shift) % 64);
+        let limb = |i: usize| shifted(x, i.wrapping_sub(zeros), up);
+        // The remainder starts as the most top limbs that are seen at a glance to be under d.
+        let mut len = zeros + x.len() + 1;
+        len -= usize::from(limb(len - 1) == 0);
+        let steps = (len + usize::from(limb(len.wrapping_sub(1)) >= self.d[N - 1])).saturating_sub(N);
+        let mut r = core::array::from_fn(|i| limb(steps + i));
+        for i in (0..steps).rev() {
+            self.step(&mut r, limb(i));
+        }
+        Self::shift_down(out, r, shift);
+    }
+}
+
+/// `x·2^up mod m`, for an `m` of two limbs.
+#[inline]
+pub(super) fn by_two_limbs(x: &[u64], up: u64, m: u128) -> u128 {
+    let (d, mut out) = (m << m.leading_zeros(), [0; 2]);
+    Short { d: [d as u64, (d >> 64) as u64], reciprocal: TwoLimbs::new((d >> 64) as u64, d as u64) }.remainder(
+        &mut out,
+        x,
+        up,
+        m.leading_zeros(),
+    );
+    wide(out[1], out[0])
+}
+
 /// A modulus of at least two limbs, ready to divide by.
+#[derive(Clone, Copy)]
 pub(super) struct Divisor<'a> {
-    pub(super) multiplier: &'a Multiplier,
+    pub(super) ladder: Ladder<'a>,
     pub(super) modulus: &'a [u64],
-    /// The modulus, shifted left by `shift` so that its top bit is set.
+    /// The modulus, shifted left by `shift` so that its top bit is set. A short one is shifted as it is used.
     normalized: &'a [u64],
     shift: u32,
-    reciprocal: u64,
+    reciprocal: TwoLimbs,
 }
 
 impl<'a> Divisor<'a> {
-    /// The top limb of `modulus` is not zero, and `memory` is as long.
+    /// The top limb of `modulus` is not zero, and `memory` is as long if that is over [`STRIP`].
     #[inline]
-    pub(super) fn new(multiplier: &'a Multiplier, modulus: &'a [u64], memory: &'a mut [u64]) -> Self {
+    pub(super) fn new(ladder: Ladder<'a>, modulus: &'a [u64], memory: &'a mut [u64]) -> Self {
         let (n, shift) = (modulus.len(), modulus[modulus.len() - 1].leading_zeros());
-        multiplier.kernels().shl(memory, modulus, shift);
-        let reciprocal = reciprocal(wide(memory[n - 1], memory[n - 2]));
-        Self { multiplier, modulus, normalized: memory, shift, reciprocal }
+        if n > STRIP {
+            ladder.kernels().shl(memory, modulus, shift);
+        }
+        let reciprocal = TwoLimbs::new(shifted(modulus, n - 1, shift), shifted(modulus, n - 2, shift));
+        Self { ladder, modulus, normalized: memory, shift, reciprocal }
     }
 
     /// `out = x·2^up mod m`, where `out` is as long as the modulus.
@@ -104,15 +167,44 @@ impl<'a> Divisor<'a> {
             return Ok(());
         }
         // Shortening costs two divisions with quotients of `step` limbs, so it needs twice that to gain.
-        let step = n.max(x.len().isqrt()).max(STRIP);
+        let step = n.max(2 * STRIP);
         if x.len() < n + 4 * step {
-            return self.by_blocks(out, x, up);
+            return self.divide(out, x, up);
         }
-        with_memory(3 * (n + step), |memory| {
+        let step = step.max(x.len().isqrt());
+        with_temporary(3 * (n + step), |memory| {
             let [short, scratch] = carve(memory, [n + step, 2 * (n + step)]);
             self.shorten(short, x, scratch)?;
-            self.by_blocks(out, short, up)
+            self.divide(out, short, up)
         })
+    }
+
+    /// `x = x·limb mod m`, for `x < m`.
+    #[inline]
+    pub(super) fn mul_limb(&self, x: &mut [u64], limb: u64) {
+        let (Self { modulus, shift, reciprocal, .. }, n) = (*self, x.len());
+        if n <= STRIP {
+            with_limbs!(n => 2 3 4 5 6 7 8, |N| {
+                let (mut low, mut r, mut carry) = (0, [0; N], 0);
+                for i in 0..N {
+                    let sum = u128::from(shifted(&x[..N], i, shift)) * u128::from(limb) + u128::from(carry);
+                    (*if i == 0 { &mut low } else { &mut r[i - 1] }, carry) = (sum as u64, (sum >> 64) as u64);
+                }
+                r[N - 1] = carry;
+                Short::<N>::new(modulus, shift, reciprocal).step(&mut r, low);
+                Short::shift_down(x, r, shift);
+            });
+            return;
+        }
+        // The top limbs give a quotient that is at most 1 too high, and only they need be shifted.
+        let kernels = self.ladder.kernels();
+        let over = kernels.mul_limb_assign(x, limb);
+        let top = wide(shifted(&[x[n - 1], over], 1, shift), shifted(x, n - 1, shift));
+        let d_top = wide(self.normalized[n - 1], self.normalized[n - 2]);
+        let q = if top == d_top { u64::MAX } else { reciprocal.step(top, shifted(x, n - 2, shift)).0 };
+        if kernels.sub_mul_limb(x, modulus, q) != over {
+            let _ = kernels.add_assign(x, modulus);
+        }
     }
 
     /// Sets `short` to a number congruent to `x`, by Horner's rule. `scratch` is twice as long.
@@ -120,14 +212,14 @@ impl<'a> Divisor<'a> {
     /// The limbs that a step pushes out of `short` come back times `c = B^short.len() mod m`.
     #[inline]
     fn shorten(&self, short: &mut [u64], x: &[u64], scratch: &mut [u64]) -> Result<(), Error> {
-        let (kernels, n, len) = (self.multiplier.kernels(), self.modulus.len(), short.len());
+        let (kernels, n, len) = (self.ladder.kernels(), self.modulus.len(), short.len());
         let [product, c] = carve(scratch, [len, n]);
-        self.by_blocks(c, &[1], 64 * len as u64)?;
+        self.divide(c, &[1], 64 * len as u64)?;
         let (rest, top) = x.split_at(x.len() - len);
         short.copy_from_slice(top);
         for piece in rest.rchunks(len - n) {
             let (kept, product) = (len - piece.len(), &mut product[..n + piece.len()]);
-            self.multiplier.try_mul(product, &short[kept..], c)?;
+            self.ladder.try_mul(product, &short[kept..], c)?;
             short.copy_within(..kept, piece.len());
             short[..piece.len()].copy_from_slice(piece);
             // After a carry, `short` is under the product, and so has room for c.
@@ -138,87 +230,33 @@ impl<'a> Divisor<'a> {
         Ok(())
     }
 
-    /// [`Divisor::remainder`] by long division, with up to as many quotient limbs at a time as the modulus has.
+    /// [`Divisor::remainder`] by long division.
     #[inline]
-    fn by_blocks(&self, out: &mut [u64], x: &[u64], up: u64) -> Result<(), Error> {
-        let (kernels, n, up) = (self.multiplier.kernels(), out.len(), up + u64::from(self.shift));
+    fn divide(&self, out: &mut [u64], x: &[u64], up: u64) -> Result<(), Error> {
+        if out.len() <= STRIP {
+            let Self { modulus, shift, reciprocal, .. } = *self;
+            with_limbs!(out.len() => 2 3 4 5 6 7 8, |N| Short::<N>::new(modulus, shift, reciprocal).remainder(out, x, up, shift));
+            return Ok(());
+        }
+        let (kernels, n, up) = (self.ladder.kernels(), out.len(), up + u64::from(self.shift));
         let zeros = (up / 64) as usize;
-        let lengths = [n.max(zeros + x.len() + 1), n, n];
-        with_memory(lengths.iter().sum(), |memory| {
-            let [u, q, scratch] = carve(memory, lengths);
+        let len = n.max(zeros + x.len() + 1) + 1;
+        with_temporary(2 * len - n, |memory| {
+            let (u, quotient) = memory.split_at_mut(len);
             u.fill(0);
             u[zeros + x.len()] = kernels.shl(&mut u[zeros..][..x.len()], x, up as u32 % 64);
-            let mut left = trim(u).len().saturating_sub(n);
-            loop {
-                let block = left.min(n);
-                left -= block;
-                self.divide(&mut q[..block], &mut u[left..][..n + block], self.normalized, scratch)?;
-                if left == 0 {
-                    kernels.shr(out, &u[..n], self.shift);
-                    return Ok(());
-                }
-            }
+            // The top `n` limbs must be under the divisor.
+            let mut used = trim(u).len().max(n);
+            used += usize::from(u[used - 1] >= self.normalized[n - 1]);
+            long::divide(
+                self.ladder,
+                &mut quotient[..used - n],
+                &mut u[..used],
+                self.normalized,
+                Wanted::QuotientAndRemainder,
+            )?;
+            kernels.shr(out, &u[..n], self.shift);
+            Ok(())
         })
-    }
-
-    /// Divides `u` by `d`, the top limbs of the normalized modulus, and leaves the remainder at the bottom of `u`.
-    ///
-    /// `u` is as long as `q` and `d` together, and `q` is no longer than `d`. The quotient may have one
-    /// bit more than `q` holds, which is returned.
-    #[inline]
-    fn divide(&self, q: &mut [u64], u: &mut [u64], d: &[u64], scratch: &mut [u64]) -> Result<bool, Error> {
-        let (kernels, k, n) = (self.multiplier.kernels(), q.len(), d.len());
-        if n <= STRIP {
-            return Ok(self.schoolbook(q, u, d));
-        }
-        if k == n {
-            let (q_low, q_high) = q.split_at_mut(k / 2);
-            let over = self.divide(q_high, &mut u[k / 2..], d, scratch)?;
-            self.divide(q_low, &mut u[..n + k / 2], d, scratch)?;
-            return Ok(over);
-        }
-        // The top limbs of `d` give a quotient that is at most 2 too high. The others then take their share.
-        let (d_low, d_high) = d.split_at(n - k.max(2));
-        let mut over = self.divide(q, &mut u[d_low.len()..], d_high, scratch)?;
-        let (u, product) = (&mut u[..n], &mut scratch[..k + d_low.len()]);
-        self.multiplier.try_mul(product, d_low, q)?;
-        let mut owed = u8::from(kernels.sub_assign(u, product));
-        if over {
-            owed += u8::from(kernels.sub_assign(&mut u[k..], d_low));
-        }
-        while owed > 0 {
-            over &= !sub_limb(q, 1);
-            owed -= u8::from(kernels.add_assign(u, d));
-        }
-        Ok(over)
-    }
-
-    /// [`Divisor::divide`], a limb of the quotient at a time.
-    #[inline]
-    fn schoolbook(&self, q: &mut [u64], u: &mut [u64], d: &[u64]) -> bool {
-        let (kernels, n) = (self.multiplier.kernels(), d.len());
-        let (d_low, d_top) = (&d[..n - 2], wide(d[n - 1], d[n - 2]));
-        let over = u[q.len()..].iter().rev().ge(d.iter().rev());
-        if over {
-            let _ = kernels.sub_assign(&mut u[q.len()..], d);
-        }
-        for (i, q) in q.iter_mut().enumerate().rev() {
-            let u = &mut u[i..=i + n];
-            let top = wide(u[n], u[n - 1]);
-            if top == d_top {
-                // The quotient limb is then B − 1 exactly.
-                *q = u64::MAX;
-                sub_multiple(u, d, *q);
-                continue;
-            }
-            let (estimate, rest) = three_by_two(top, u[n - 2], d_top, self.reciprocal);
-            let (rest, too_high) = rest.overflowing_sub(sub_multiple(u, d_low, estimate).into());
-            (*q, u[n - 1], u[n - 2]) = (estimate, (rest >> 64) as u64, rest as u64);
-            if too_high {
-                *q -= 1;
-                let _ = kernels.add_assign(&mut u[..n], d);
-            }
-        }
-        over
     }
 }

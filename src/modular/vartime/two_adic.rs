@@ -1,13 +1,12 @@
 //! Public arithmetic modulo a power of two. Throughout, `B = 2^64`.
 
-use super::memory::with_memory;
+use super::registers::{low_two, set_low_two, two_adic_power, wide_inverse};
 use crate::arch::STRIP;
-use crate::ct::secret::limb_inverse;
 use crate::error::Error;
 use crate::limbs::{add_limb, trim};
-use crate::modular::arithmetic::{Arithmetic, bit_length, carve, set};
+use crate::modular::arithmetic::{Arithmetic, bit_length, carve, set, with_limbs};
 use crate::modular::sliding_windows::Windows;
-use crate::mul::Multiplier;
+use crate::mul::{Ladder, with_temporary};
 use crate::thresholds::Threshold;
 
 /// The first `len` limbs of `x`, or all that it has.
@@ -22,35 +21,68 @@ pub(super) fn keep_bits(x: &mut [u64], bits: u64) {
     x[x.len() - 1] &= u64::MAX >> (bits.wrapping_neg() % 64);
 }
 
+/// The low `N` limbs of `a·b`, or of `a²` if there is no `b`, in registers.
+#[inline(always)]
+fn short_product<const N: usize>(a: [u64; N], b: Option<[u64; N]>) -> [u64; N] {
+    let mut out = [0; N];
+    for i in 0..N {
+        // A square takes each pair of limbs once.
+        let (factor, first, mut carry) = (b.unwrap_or(a)[i], if b.is_some() { 0 } else { i + 1 }, 0);
+        for j in first..N - i {
+            let sum = u128::from(a[j]) * u128::from(factor) + u128::from(out[i + j]) + carry;
+            (out[i + j], carry) = (sum as u64, sum >> 64);
+        }
+    }
+    if b.is_none() {
+        let mut carry = 0;
+        for (i, out) in out.iter_mut().enumerate() {
+            let square = u128::from(a[i / 2]).pow(2) >> (64 * (i % 2));
+            let sum = 2 * u128::from(*out) + u128::from(square as u64) + carry;
+            (*out, carry) = (sum as u64, sum >> 64);
+        }
+    }
+    out
+}
+
+/// The low `N` limbs of `x`, padded with zeros.
+#[inline(always)]
+fn array<const N: usize>(x: &[u64]) -> [u64; N] {
+    x.first_chunk().copied().unwrap_or_else(|| core::array::from_fn(|i| x.get(i).copied().unwrap_or(0)))
+}
+
 /// `out` = the low limbs of `a·b`, or of `a²` if there is no `b`. `scratch` is twice as long as `out`.
 #[inline]
 pub(super) fn mul_low(
-    multiplier: &Multiplier,
+    ladder: Ladder,
     out: &mut [u64],
     a: &[u64],
     b: Option<&[u64]>,
     scratch: &mut [u64],
 ) -> Result<(), Error> {
-    let (kernels, n) = (multiplier.kernels(), out.len());
+    let (kernels, n) = (ladder.kernels(), out.len());
+    if n <= STRIP {
+        with_limbs!(n => 1 2 3 4 5 6 7 8, |N| out.copy_from_slice(&short_product::<N>(array(a), Some(array(b.unwrap_or(a))))));
+        return Ok(());
+    }
     let (a, b) = (trim(low(a, n)), b.map(|b| trim(low(b, n))));
     let shorter = a.len().min(b.unwrap_or(a).len());
     // A corner of a strip is not worth skipping, and a transform cannot skip any.
-    let whole = a.len() + b.unwrap_or(a).len() <= n + 2 * STRIP || kernels.reaches(Threshold::MulFft, shorter);
+    let whole = a.len() + b.unwrap_or(a).len() <= n + STRIP || kernels.reaches(Threshold::MulFft, shorter);
     // Mulders' split: a whole product of the low two thirds, and the low thirds of two cross terms.
-    let split = if whole { n } else { n - n / 3 };
+    let split = if whole { n } else { n - (n / 3).max(STRIP).min(n / 2) };
     let (a_low, b_low) = (low(a, split), b.map(|b| low(b, split)));
     let product = &mut scratch[..a_low.len() + b_low.unwrap_or(a_low).len()];
     match b_low {
-        Some(b_low) => multiplier.try_mul(product, a_low, b_low)?,
-        None => multiplier.try_sqr(product, a_low)?,
+        Some(b_low) => ladder.try_mul(product, a_low, b_low)?,
+        None => ladder.try_sqr(product, a_low)?,
     }
     set(out, low(product, n));
     if !whole {
         let (term, scratch) = scratch.split_at_mut(n - split);
-        mul_low(multiplier, term, &a[a_low.len()..], Some(b.unwrap_or(a)), scratch)?;
+        mul_low(ladder, term, &a[a_low.len()..], Some(b.unwrap_or(a)), scratch)?;
         let _ = kernels.add_assign(&mut out[split..], term);
         if let Some(b) = b {
-            mul_low(multiplier, term, a, Some(&b[split.min(b.len())..]), scratch)?;
+            mul_low(ladder, term, a, Some(&b[split.min(b.len())..]), scratch)?;
         }
         let _ = kernels.add_assign(&mut out[split..], term);
     }
@@ -59,20 +91,19 @@ pub(super) fn mul_low(
 
 /// `x = 1/m` to as many limbs as `x` has, for an odd `m`. `scratch` is twice as long.
 #[inline]
-pub(super) fn invert(multiplier: &Multiplier, x: &mut [u64], m: &[u64], scratch: &mut [u64]) -> Result<(), Error> {
+pub(super) fn invert(ladder: Ladder, x: &mut [u64], m: &[u64], scratch: &mut [u64]) -> Result<(), Error> {
     let known = x.len().div_ceil(2);
-    if known == x.len() {
-        x[0] = limb_inverse(m[0]);
+    if x.len() <= 2 {
+        set_low_two(x, wide_inverse(low_two(m)));
         return Ok(());
     }
     // If m·x = 1 + e·B^known, then x − x·e·B^known is right to twice as many limbs.
     let (m, len, (right, next)) = (low(m, x.len()), x.len(), x.split_at_mut(known));
-    invert(multiplier, right, m, scratch)?;
-    scratch[m.len()..len].fill(0);
-    multiplier.try_mul(&mut scratch[..m.len() + known], m, right)?;
-    scratch.copy_within(known..len, 0);
-    let (e, scratch) = scratch.split_at_mut(next.len());
-    mul_low(multiplier, next, e, Some(right), scratch)?;
+    invert(ladder, right, m, scratch)?;
+    set(&mut scratch[m.len()..len], &[]);
+    ladder.try_mul(&mut scratch[..m.len() + known], m, right)?;
+    let (e, scratch) = scratch.split_at_mut(len);
+    mul_low(ladder, next, &e[known..], Some(right), scratch)?;
     next.iter_mut().for_each(|limb| *limb = !*limb);
     let _ = add_limb(next, 1);
     Ok(())
@@ -80,7 +111,7 @@ pub(super) fn invert(multiplier: &Multiplier, x: &mut [u64], m: &[u64], scratch:
 
 /// Products that keep their low limbs.
 struct Truncated<'a> {
-    multiplier: &'a Multiplier,
+    ladder: Ladder<'a>,
     /// Three times as long as a residue.
     scratch: &'a mut [u64],
 }
@@ -88,19 +119,9 @@ struct Truncated<'a> {
 impl Truncated<'_> {
     #[inline(always)]
     fn product(&mut self, x: &mut [u64], y: Option<&[u64]>) -> Result<(), Error> {
-        match x {
-            [x] => *x = x.wrapping_mul(y.map_or(*x, |y| y[0])),
-            [low, high] => {
-                let wide = |low: u64, high: u64| u128::from(high) << 64 | u128::from(low);
-                let product = wide(*low, *high).wrapping_mul(y.map_or(wide(*low, *high), |y| wide(y[0], y[1])));
-                (*low, *high) = (product as u64, (product >> 64) as u64);
-            }
-            _ => {
-                let (out, scratch) = self.scratch.split_at_mut(x.len());
-                mul_low(self.multiplier, out, x, y, scratch)?;
-                x.copy_from_slice(out);
-            }
-        }
+        let (out, scratch) = self.scratch.split_at_mut(x.len());
+        mul_low(self.ladder, out, x, y, scratch)?;
+        set(x, out);
         Ok(())
     }
 }
@@ -113,20 +134,25 @@ impl Arithmetic<u64> for Truncated<'_> {
 
     #[inline]
     fn sqr(&mut self, x: &mut [u64], times: usize) -> Result<(), Error> {
-        (0..times).try_for_each(|_| self.product(x, None))
+        if x.len() > STRIP {
+            return (0..times).try_for_each(|_| self.product(x, None));
+        }
+        with_limbs!(x.len() => 1 2 3 4 5 6 7 8, |N| {
+            let square = (0..times).fold(array::<N>(x), |x, _| short_product(x, None));
+            x.copy_from_slice(&square);
+        });
+        Ok(())
     }
 }
 
 /// `x = base^exponent mod 2^twos`, where `x` just holds so many bits. The exponent is not zero.
 #[inline]
-pub(super) fn pow(
-    multiplier: &Multiplier,
-    x: &mut [u64],
-    base: &[u64],
-    exponent: &[u64],
-    twos: u64,
-) -> Result<(), Error> {
+pub(super) fn pow(ladder: Ladder, x: &mut [u64], base: &[u64], exponent: &[u64], twos: u64) -> Result<(), Error> {
     let (len, base) = (x.len(), low(base, x.len()));
+    if len <= 2 {
+        set_low_two(x, two_adic_power(low_two(base), exponent, twos as u32));
+        return Ok(());
+    }
     let zero_limbs = base.iter().take_while(|&&limb| limb == 0).count();
     let base_twos = base.get(zero_limbs).map_or(twos, |limb| 64 * zero_limbs as u64 + u64::from(limb.trailing_zeros()));
     if base_twos > 0 && (exponent.len() > 1 || base_twos.saturating_mul(exponent[0]) >= twos) {
@@ -142,19 +168,23 @@ pub(super) fn pow(
     }
     let mut windows = Windows::new(exponent, bits, len);
     let lengths = [windows.entries() * len, 3 * len];
-    with_memory(lengths.iter().sum(), |memory| {
+    with_temporary(lengths.iter().sum(), |memory| {
         let [table, scratch] = carve(memory, lengths);
-        let arithmetic = &mut Truncated { multiplier, scratch };
+        let arithmetic = &mut Truncated { ladder, scratch };
         set(&mut table[..len], base);
         windows.fill(arithmetic, table, x)?;
         windows.start(x, table);
         // If x is right modulo 2^j, then x² is right modulo 2^(j + 1). So each squaring that is still
         // to come lets this step leave out a bit, and a long exponent costs a third as much.
-        while let Some((squarings, window)) = windows.next() {
-            let x = &mut x[..twos.saturating_sub(windows.bits).div_ceil(64).max(1) as usize];
-            arithmetic.sqr(x, squarings)?;
+        let limbs = |to_come: u64| twos.saturating_sub(to_come).div_ceil(64).max(1) as usize;
+        while let Some((mut squarings, window)) = windows.next() {
+            while squarings > 0 {
+                let run = squarings.min(64);
+                squarings -= run;
+                arithmetic.sqr(&mut x[..limbs(windows.bits + squarings as u64)], run)?;
+            }
             if window != 0 {
-                arithmetic.mul(x, &table[window / 2 * len..][..x.len()])?;
+                arithmetic.mul(&mut x[..limbs(windows.bits)], &table[window / 2 * len..][..len])?;
             }
         }
         keep_bits(x, twos);

@@ -2,7 +2,8 @@
 //!
 //! With `n` limbs in the odd modulus `m`, `B = 2^64` and `R = B^n`, `inverse` is `−1/m mod B`.
 
-use super::portable;
+mod portable;
+
 use crate::arch::{Backend, STRIP};
 
 cfg_if::cfg_if! {
@@ -12,7 +13,7 @@ cfg_if::cfg_if! {
             include!(concat!(env!("OUT_DIR"), "/montgomery.rs"));
         }
     } else {
-        use portable as assembly;
+        use self::portable as assembly;
     }
 }
 
