@@ -1,4 +1,4 @@
-//! Constant-time products, both contexts and every power against GMP.
+//! Constant-time products, every context and every power against GMP.
 //!
 //! The input picks the back end, the kind of modulus, and each number's length and pattern. A
 //! number is expanded from a seed, and the input then overwrites single limbs of it.
@@ -57,6 +57,10 @@ fn operand(input: &mut Unstructured, m: &[u64]) -> Result<Vec<u64>> {
     }
 }
 
+fn list(count: usize, mut number: impl FnMut() -> Result<Vec<u64>>) -> Result<Vec<Vec<u64>>> {
+    (0..count).map(|_| number()).collect()
+}
+
 fn run(input: &mut Unstructured) -> Result<()> {
     let backend = *input.choose(&BACKENDS)?;
     let long = backend != Backend::software_model() && input.ratio(1, 32)?;
@@ -66,12 +70,25 @@ fn run(input: &mut Unstructured) -> Result<()> {
     let (a, b) = (operand(input, &m)?, operand(input, &m)?);
     let exponent_len = input.int_in_range(0..=(24 / len).clamp(1, 12))?;
     let exponent = number(input, exponent_len)?;
-    match input.int_in_range(0..=5)? {
+    match input.int_in_range(0..=7)? {
         0 => checks::ct_products(backend, &a, &b),
         1 => {
             let [mut first, mut second] = [m, modulus(input, len)?];
             (first[0], second[0]) = (first[0] | 1, second[0] | 1);
-            checks::pair(backend, [&first, &second], [&a, &b], [&exponent, &number(input, 1)?]);
+            let check = if input.arbitrary()? { checks::pair } else { checks::on_digits };
+            check(backend, [&first, &second], [&a, &b], [&exponent, &number(input, 1)?]);
+        }
+        2 => {
+            let count = input.int_in_range(1..=if len <= 16 { 11 } else { 2 })?;
+            let shared = input.ratio(1, 4)?;
+            let mut moduli = list(if shared { 1 } else { count }, || modulus(input, len))?;
+            moduli.iter_mut().for_each(|m| m[0] |= 1);
+            let [a, b, exponents] = [len, len, exponent_len].map(|len| list(count, || number(input, len)));
+            checks::batch(backend, &moduli, &a?, &b?, &exponents?);
+        }
+        3 if len <= 64 => {
+            let (odd, room) = ([&[m[0] | 1], &m[1..]].concat(), input.int_in_range(0..=2)?);
+            checks::fixed_base(backend, &odd, &a, exponent_len + room, &[exponent]);
         }
         _ => checks::all(backend, &m, &a, &b, &exponent),
     }

@@ -1,8 +1,8 @@
 //! Each operation beside GMP's answer. The fuzz target shares this file.
 
 use crate::common::oracle::{POISON, gmp_product, integer, to_limbs};
-use nikhilam::modular::{Error, Montgomery, NearBase};
-use nikhilam::{Backend, Multiplier, ct};
+use nikhilam::modular::{Batch, Error, FixedBase, Montgomery, NearBase, Residue};
+use nikhilam::{Backend, Multiplier, Threshold, Thresholds, ct};
 use rug::{Integer, ops::RemRounding};
 
 /// A modulus, and the back end to blame.
@@ -54,13 +54,23 @@ pub fn montgomery(backend: Backend, m: &[u64], a: &[u64], b: &[u64], exponent: &
     case.expect(x.clone() * &y * &unshift, &[a, b], |out| context.mul(out, &plain_a, &plain_b));
     case.expect(x.clone().square() * unshift, &[a], |out| context.sqr(out, &plain_a));
     case.expect(x.clone() + &y, &[a, b], |out| context.add(out, &plain_a, &plain_b));
-    case.expect(x - y, &[a, b], |out| context.sub(out, &plain_a, &plain_b));
+    case.expect(x.clone() - &y, &[a, b], |out| context.sub(out, &plain_a, &plain_b));
+    let [residue_a, residue_b] = &[a, b].map(|number| Residue::new(&context, number).unwrap());
+    let mut residue = residue_a * residue_b - residue_a;
+    residue.square();
+    case.expect((x.clone() * &y - x).square() + y, &[a, b], |out| (residue + residue_b).retrieve(out));
+    case.expect_power(a, exponent, |out| residue_a.pow(exponent).map(|power| power.retrieve(out)));
     case.expect_power(a, exponent, |out| context.pow(out, a, exponent));
     case.expect_power(b, exponent, |out| context.clone().pow_vartime(out, b, exponent));
 }
 
 pub fn pair(backend: Backend, moduli: [&[u64]; 2], bases: [&[u64]; 2], exponents: [&[u64]; 2]) {
-    let contexts = moduli.map(|m| Montgomery::for_backend(m, backend).unwrap());
+    pair_with(&Multiplier::for_backend(backend), moduli, bases, exponents);
+}
+
+pub fn pair_with(multiplier: &Multiplier, moduli: [&[u64]; 2], bases: [&[u64]; 2], exponents: [&[u64]; 2]) {
+    let (backend, contexts) =
+        (multiplier.backend(), moduli.map(|m| Montgomery::__for_multiplier(m, multiplier).unwrap()));
     let [mut first, mut second] = moduli.map(|m| vec![POISON; m.len()]);
     Montgomery::pow_pair(contexts.each_ref(), [&mut first, &mut second], bases, exponents).unwrap();
     for (i, result) in [first, second].iter().enumerate() {
@@ -68,6 +78,43 @@ pub fn pair(backend: Backend, moduli: [&[u64]; 2], bases: [&[u64]; 2], exponents
             out.copy_from_slice(result);
             Ok(())
         });
+    }
+}
+
+/// Each kind of power with every kernel on digits turned on, whatever the profile says. The moduli are odd.
+pub fn on_digits(backend: Backend, moduli: [&[u64]; 2], bases: [&[u64]; 2], exponents: [&[u64]; 2]) {
+    let keys = [Threshold::PowDigits, Threshold::PowTabled, Threshold::PairTabled];
+    let thresholds = keys.into_iter().fold(Thresholds::baked(backend), |all, key| all.with(key, 0));
+    let multiplier =
+        Multiplier::for_backend(backend).with_thresholds(thresholds.with(Threshold::PowFold, Thresholds::NEVER));
+    let (m, base, exponent) = (moduli[0], bases[0], exponents[0]);
+    let context = Montgomery::__for_multiplier(m, &multiplier).unwrap();
+    Case { backend, m }.expect_power(base, exponent, |out| context.pow(out, base, exponent));
+    vartime_with(&multiplier, m, base, exponent);
+    pair_with(&multiplier, moduli, bases, exponents);
+}
+
+/// Powers and products, with one odd modulus for all or one for each.
+pub fn batch(backend: Backend, moduli: &[Vec<u64>], a: &[Vec<u64>], b: &[Vec<u64>], exponents: &[Vec<u64>]) {
+    let batch = Batch::for_backend(moduli, backend).unwrap();
+    let [mut powers, mut products] = [(); 2].map(|()| vec![vec![POISON; moduli[0].len()]; a.len()]);
+    batch.pow(&mut powers, a, exponents).unwrap();
+    batch.clone().mul(&mut products, a, b).unwrap();
+    for (i, m) in moduli.iter().cycle().take(a.len()).enumerate() {
+        let (case, [a, b, exponent]) = (Case { backend, m }, [&a[i][..], &b[i], &exponents[i]]);
+        case.expect(integer(a) * integer(b), &[a, b], |out| out.copy_from_slice(&products[i]));
+        case.expect_power(a, exponent, |out| {
+            out.copy_from_slice(&powers[i]);
+            Ok(())
+        });
+    }
+}
+
+/// Powers from tables that are made for exponents of `len` limbs.
+pub fn fixed_base(backend: Backend, m: &[u64], base: &[u64], len: usize, exponents: &[Vec<u64>]) {
+    let fixed = FixedBase::new(&Montgomery::for_backend(m, backend).unwrap(), base, len).unwrap();
+    for exponent in exponents {
+        Case { backend, m }.expect_power(base, exponent, |out| fixed.pow(out, exponent));
     }
 }
 

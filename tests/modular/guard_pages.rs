@@ -4,7 +4,7 @@ use crate::common::guarded::{Guarded, Place};
 use crate::common::operands::Operands;
 use crate::common::{backends, scaled};
 use crate::shapes::odd;
-use nikhilam::modular::{Montgomery, NearBase};
+use nikhilam::modular::{Batch, Montgomery, NearBase};
 
 type Operation<'a> = &'a dyn Fn(&mut [u64], &[u64], &[u64]);
 
@@ -15,11 +15,13 @@ fn operands_against_guard_pages() {
     for backend in backends() {
         for n in 1..=scaled(34, 13) {
             let context = Montgomery::for_backend(&odd(operands.random(n)), backend).unwrap();
+            let batch = Batch::for_backend(&[odd(operands.random(n))], backend).unwrap();
             let near_base = NearBase::for_backend(&vec![u64::MAX; n], backend).unwrap();
             let [mut a, mut b, mut expected] = [(); 3].map(|()| vec![0; n]);
             context.to_montgomery(&mut a, &operands.random(n));
             context.to_montgomery(&mut b, &operands.random(n));
-            let operations: [Operation; 6] = [
+            let operations: [Operation; 7] = [
+                &|out, a, b| batch.mul(&mut [out], &[a], &[b]).unwrap(),
                 &|out, a, b| context.mul(out, a, b),
                 &|out, a, _| context.sqr(out, a),
                 &|out, a, _| context.to_montgomery(out, a),

@@ -8,6 +8,7 @@ mod errors;
 #[cfg(unix)]
 mod guard_pages;
 mod hard_inputs;
+mod many;
 mod public_powers;
 mod shapes;
 mod vectors;

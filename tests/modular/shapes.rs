@@ -119,6 +119,21 @@ fn paired_powers() {
     }
 }
 
+/// The tables of radix 52 serve up to 64 limbs, and a pair's up to 32.
+#[test]
+fn every_kernel_on_digits_at_every_length() {
+    let mut operands = Operands::new(10);
+    for backend in backends().into_iter().filter(|backend| backend.name().starts_with("avx")) {
+        for n in 4..=scaled(66, 14) {
+            let (ones, mut less_one) = (vec![u64::MAX; n], vec![u64::MAX; n]);
+            less_one[0] -= 1;
+            let (m, a, exponent) = (odd(operands.any(n)), operands.any(n), operands.random(1));
+            checks::on_digits(backend, [&ones, &m], [&less_one, &a], [&[u64::MAX], &exponent]);
+            checks::on_digits(backend, [&odd(operands.random(n)), &ones], [&a, &less_one], [&exponent, &[3]]);
+        }
+    }
+}
+
 #[test]
 fn folding_for_every_base_and_deficit() {
     let mut operands = Operands::new(7);

@@ -3,7 +3,7 @@
 use crate::common::backends;
 use crate::common::operands::Operands;
 use crate::shapes::odd;
-use nikhilam::modular::{Error, Montgomery, NearBase, pow_vartime};
+use nikhilam::modular::{Batch, Error, FixedBase, Montgomery, NearBase, Residue, pow_vartime};
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 
@@ -56,12 +56,21 @@ fn secrets_are_wiped_before_they_are_freed() {
             let (mut first, mut second) = (vec![0; n], vec![0; n]);
             // Its modulus is public.
             let near_base = NearBase::for_backend(&ones, backend).unwrap();
+            let batch = Batch::for_backend(&[&m], backend).unwrap();
             let (blocks, dirty) = freed_by(|| {
                 let context = Montgomery::for_backend(&m, backend).unwrap();
                 context.clone().pow(&mut first, &base, &base[..1]).unwrap();
                 Montgomery::pow_pair([&context; 2], [&mut first, &mut second], [&base; 2], [&[5]; 2]).unwrap();
                 near_base.pow(&mut first, &base, &[5]).unwrap();
+                FixedBase::new(&context, &base, 1).unwrap().pow(&mut first, &[5]).unwrap();
+                let residue = Residue::new(&context, &base).unwrap();
+                (&residue * &residue).pow(&[5]).unwrap().retrieve(&mut first);
+                batch.pow(&mut [&mut first], &[&base], &[[5]]).unwrap();
+                batch.mul(&mut [&mut first], &[&base], &[&base]).unwrap();
             });
+            // Without vectors, a batch also frees a list of the lengths and addresses of its moduli.
+            let lists = usize::from(matches!(backend.name(), "scalar" | "neon"));
+            assert_eq!(freed_by(|| drop(Batch::for_backend(&[&m], backend))).1, lists, "{n} limbs on {backend}");
             assert!(blocks > 0 && dirty == 0, "{dirty} of {blocks} blocks, for {n} limbs on {backend}");
         }
     }
@@ -75,7 +84,12 @@ fn each_failed_allocation_is_an_error_that_leaves_the_output() {
         let (m, base) = (odd(operands.random(n)), operands.random(n));
         let even = [&[6], &m[1..]].concat();
         type Power<'a> = &'a dyn Fn(&mut [u64]) -> Result<(), Error>;
-        let powers: [Power; 2] = [
+        let powers: [Power; 4] = [
+            &|out| {
+                let (first, second) = out.split_at_mut(n);
+                Batch::new(&[&m])?.pow(&mut [first, second], &[&base; 2], &[[5]; 2])
+            },
+            &|out| FixedBase::new(&Montgomery::new(&m)?, &base, 1)?.pow(&mut out[..n], &[5]),
             &|out| {
                 let (context, (first, second)) = (Montgomery::new(&m)?, out.split_at_mut(n));
                 Montgomery::pow_pair([&context; 2], [first, second], [&base; 2], [&[5]; 2])

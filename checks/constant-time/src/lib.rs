@@ -1,6 +1,6 @@
 //! The operations that must be constant-time, and the controls that must be seen not to be.
 
-use nikhilam::modular::{Montgomery, NearBase};
+use nikhilam::modular::{Batch, FixedBase, Montgomery, NearBase, Residue};
 use nikhilam::{Algorithm, Backend, Multiplier, ct};
 use std::hint::black_box;
 
@@ -159,6 +159,48 @@ pub const CASES: &[Case] = &[
         set_up: |backend, [m, _, a, ..]| {
             let context = montgomery(backend, m);
             Box::new(move |out| context.pow_vartime(&mut out[..m.len()], a, &[65537]).unwrap())
+        },
+    },
+    Case {
+        name: "`Residue`",
+        leaks: false,
+        set_up: |backend, [m, _, a, b, exponent]| {
+            let context = montgomery(backend, m);
+            Box::new(move |out| {
+                let [x, y] = &[a, b].map(|number| Residue::new(&context, number).unwrap());
+                let mut z = x * y + x - y;
+                z.square();
+                z.pow(exponent).unwrap().retrieve(&mut out[..m.len()]);
+            })
+        },
+    },
+    Case {
+        name: "`Batch::new`, `mul`",
+        leaks: false,
+        set_up: |backend, [p, q, a, b, _]| {
+            Box::new(move |out| {
+                let outs: &mut [_; 2] = &mut out.split_at_mut(p.len()).into();
+                Batch::for_backend(&[p, q], backend).unwrap().mul(outs, &[a, b], &[b, b]).unwrap()
+            })
+        },
+    },
+    Case {
+        name: "`Batch::pow`",
+        leaks: false,
+        set_up: |backend, [p, q, a, b, exponent]| {
+            let batch = Batch::for_backend(&[p, q], backend).unwrap();
+            Box::new(move |out| {
+                let outs: &mut [_; 2] = &mut out.split_at_mut(p.len()).into();
+                batch.pow(outs, &[a, b], &[exponent, &a[..exponent.len()]]).unwrap()
+            })
+        },
+    },
+    Case {
+        name: "`FixedBase::pow`",
+        leaks: false,
+        set_up: |backend, [m, _, a, _, exponent]| {
+            let fixed = FixedBase::new(&montgomery(backend, m), a, exponent.len()).unwrap();
+            Box::new(move |out| fixed.pow(&mut out[..m.len()], exponent).unwrap())
         },
     },
     Case {

@@ -66,7 +66,9 @@ fn main() -> ExitCode {
         for case in CASES.iter().filter(|case| case.leaks == controls) {
             // Each kernel's length and strip width, RSA's sizes, and on every back end Karatsuba and vector passes.
             let lengths = if controls { vec![4, 16] } else { (1..=17).chain([32, 65, 701]).collect() };
-            for limbs in lengths {
+            // The longest is for the passes alone, which the cases of many products share with the others.
+            let is_long = ["`Residue`", "`Batch", "`FixedBase"].iter().any(|name| case.name.starts_with(name));
+            for limbs in lengths.into_iter().filter(|&limbs| limbs < 701 || !is_long) {
                 let (mut secrets, mut out) = (Secrets::zeros(limbs), vec![0; 2 * limbs]);
                 secrets.randomize();
                 request([MAKE_UNDEFINED, secrets.0.as_mut_ptr().expose_provenance(), 8 * secrets.0.len(), 0, 0, 0]);
