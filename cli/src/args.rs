@@ -12,6 +12,8 @@ Examples:
   nikhilam mul 95 96
   nikhilam mul @a.txt @b.txt --output product.txt
   nikhilam sqr 2^521-1 --hex
+  nikhilam div 1234 98
+  nikhilam sqrt 2*10^100
   nikhilam powmod 3 2^127-2 2^127-1
   nikhilam trace 95 96
   nikhilam tune --quick --out my-cpu.toml";
@@ -70,6 +72,31 @@ pub enum Command {
         #[command(flatten)]
         options: ProductOptions,
     },
+    /// Divide two integers: prints the quotient, rounded towards zero, and then the remainder
+    #[command(after_help = operand_help!("nikhilam div 1234 98", "nikhilam div @a.txt 2^521-1 --hex"))]
+    Div {
+        /// The dividend, whose sign the remainder takes
+        #[arg(allow_hyphen_values = true, value_parser = operand())]
+        a: Operand,
+        /// The divisor, not zero
+        #[arg(allow_hyphen_values = true, value_parser = operand())]
+        b: Operand,
+        #[command(flatten)]
+        input: InputOptions,
+        #[command(flatten)]
+        result: ResultOptions,
+    },
+    /// Take a square root: prints the root, rounded down, and then the remainder
+    #[command(after_help = operand_help!("nikhilam sqrt 2000", "nikhilam sqrt 2*10^2000 --output root.txt"))]
+    Sqrt {
+        /// The integer, zero or more
+        #[arg(allow_hyphen_values = true, value_parser = operand())]
+        a: Operand,
+        #[command(flatten)]
+        input: InputOptions,
+        #[command(flatten)]
+        result: ResultOptions,
+    },
     /// Raise an integer to a power, modulo another (variable-time: not for secrets)
     #[command(after_help = operand_help!(
         "nikhilam powmod 3 2^127-2 2^127-1",
@@ -90,9 +117,9 @@ pub enum Command {
         #[command(flatten)]
         result: ResultOptions,
     },
-    /// Show the Nikhilam working of a product or a square, as the paper's tables do
+    /// Show the Nikhilam working of a product, a square or a division, as the paper's tables do
     #[command(after_help = "An operand has at most 64 bits.\n\n\
-        Examples:\n  nikhilam trace 95 96\n  nikhilam trace 0b101010 --radix 2")]
+        Examples:\n  nikhilam trace 95 96\n  nikhilam trace 0b101010 --radix 2\n  nikhilam trace --divide 1234 98")]
     Trace {
         /// The first factor
         #[arg(allow_hyphen_values = true, value_parser = operand())]
@@ -100,6 +127,9 @@ pub enum Command {
         /// The second factor; without it, A is squared
         #[arg(allow_hyphen_values = true, value_parser = operand())]
         b: Option<Operand>,
+        /// Divide A by B
+        #[arg(long, requires = "b")]
+        divide: bool,
         /// The radix of the working
         #[arg(long, default_value = "10", value_parser = radix(&["10", "2"]))]
         radix: u32,
@@ -131,7 +161,7 @@ pub struct MachineOptions {
     /// Use a profile from `nikhilam tune` in place of the built-in one
     #[arg(long, global = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub thresholds: Option<PathBuf>,
-    /// Threads for large products [default: one for each core]
+    /// Threads for large products and decimal conversion [default: one for each core]
     #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,
 }

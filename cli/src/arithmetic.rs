@@ -1,43 +1,54 @@
-//! `mul`, `sqr` and `powmod`: signs and printing here, magnitudes in the library.
+//! `mul`, `sqr`, `div`, `sqrt` and `powmod`: signs here, magnitudes in the library.
 
 use crate::args::{InputOptions, ProductOptions, ResultOptions};
 use crate::machine::Machine;
-use crate::memory::Phase;
+use crate::memory;
+use crate::number::Integer;
 use crate::operand::{self, Operand};
 use crate::output::{self, Output};
+use crate::progress::{self, Phase};
 use anyhow::{Result, ensure};
-use dashu_int::ops::BitTest;
-use dashu_int::{IBig, Sign, UBig};
-use nikhilam::{Method, Multiplier, Threshold};
-use std::f64::consts::LOG10_2;
-use std::fmt::Write;
+use nikhilam::{Method, Multiplier};
 
 pub fn mul(machine: &Machine, a: &Operand, b: &Operand, options: &ProductOptions) -> Result<()> {
-    let output = Output::checked(options.result.output.as_deref())?;
-    let [(a_sign, a), (b_sign, b)] = operand::read([("A", a), ("B", b)], options.input.syntax())?.map(split);
-    Phase::COMPUTING.enter();
-    let mut product = vec![0; a.len() + b.len()];
-    let multiplier = multiplier(machine, product.len())?.with_algorithm(options.algorithm);
-    if options.explain {
-        explain(&multiplier, multiplier.explain_mul(&a, &b), a.len(), b.len());
-    }
-    multiplier.try_mul(&mut product, &a, &b)?;
-    drop((a, b));
-    write(&output, join(a_sign * b_sign, product), &options.result)
+    run(machine, [("A", a), ("B", b)], &options.input, &options.result, |[(a_negative, a), (b_negative, b)]| {
+        let mut product = vec![0; a.len() + b.len()];
+        let multiplier = machine.multiplier_for(product.len())?.with_algorithm(options.algorithm);
+        if options.explain {
+            explain(&multiplier, multiplier.explain_mul(&a, &b), a.len(), b.len());
+        }
+        multiplier.try_mul(&mut product, &a, &b)?;
+        Ok([Integer::new(a_negative != b_negative, product)])
+    })
 }
 
 pub fn sqr(machine: &Machine, a: &Operand, options: &ProductOptions) -> Result<()> {
-    let output = Output::checked(options.result.output.as_deref())?;
-    let [(_, a)] = operand::read([("A", a)], options.input.syntax())?.map(split);
-    Phase::COMPUTING.enter();
-    let mut square = vec![0; 2 * a.len()];
-    let multiplier = multiplier(machine, square.len())?.with_algorithm(options.algorithm);
-    if options.explain {
-        explain(&multiplier, multiplier.explain_sqr(&a), a.len(), a.len());
-    }
-    multiplier.try_sqr(&mut square, &a)?;
-    drop(a);
-    write(&output, join(Sign::Positive, square), &options.result)
+    run(machine, [("A", a)], &options.input, &options.result, |[(_, a)]| {
+        let mut square = vec![0; 2 * a.len()];
+        let multiplier = machine.multiplier_for(square.len())?.with_algorithm(options.algorithm);
+        if options.explain {
+            explain(&multiplier, multiplier.explain_sqr(&a), a.len(), a.len());
+        }
+        multiplier.try_sqr(&mut square, &a)?;
+        Ok([Integer::new(false, square)])
+    })
+}
+
+pub fn div(machine: &Machine, a: &Operand, b: &Operand, input: &InputOptions, result: &ResultOptions) -> Result<()> {
+    run(machine, [("A", a), ("B", b)], input, result, |[(a_negative, a), (b_negative, b)]| {
+        let (mut quotient, mut remainder) = (vec![0; (a.len() + 1).saturating_sub(b.len())], vec![0; b.len()]);
+        machine.multiplier_for(a.len())?.div_rem(&mut quotient, &mut remainder, &a, &b)?;
+        Ok([Integer::new(a_negative != b_negative, quotient), Integer::new(a_negative, remainder)])
+    })
+}
+
+pub fn sqrt(machine: &Machine, a: &Operand, input: &InputOptions, result: &ResultOptions) -> Result<()> {
+    run(machine, [("A", a)], input, result, |[(negative, a)]| {
+        ensure!(!negative, "the operand is negative, so it has no square root");
+        let (mut root, mut remainder) = (vec![0; a.len().div_ceil(2)], vec![0; a.len() / 2 + 1]);
+        machine.multiplier_for(a.len())?.sqrt_rem(&mut root, &mut remainder, &a)?;
+        Ok([Integer::new(false, root), Integer::new(false, remainder)])
+    })
 }
 
 pub fn powmod(
@@ -46,49 +57,45 @@ pub fn powmod(
     input: &InputOptions,
     result: &ResultOptions,
 ) -> Result<()> {
-    let output = Output::checked(result.output.as_deref())?;
-    let [(base_sign, base), (exponent_sign, exponent), (modulus_sign, modulus)] =
-        operand::read(operands, input.syntax())?.map(split);
-    ensure!(exponent_sign == Sign::Positive, "the exponent is negative; powmod does not take modular inverses");
-    ensure!(modulus_sign == Sign::Positive, "the modulus is negative; it must be 1 or more");
-    Phase::COMPUTING.enter();
-    let mut power = vec![0; modulus.len()];
-    multiplier(machine, 2 * modulus.len())?.pow_vartime(&mut power, &base, &exponent, &modulus)?;
+    run(machine, operands, input, result, |operands| {
+        let [(base_negative, base), (exponent_negative, exponent), (modulus_negative, modulus)] = operands;
+        ensure!(!exponent_negative, "the exponent is negative; powmod does not take modular inverses");
+        ensure!(!modulus_negative, "the modulus is negative; it must be 1 or more");
+        let mut power = vec![0; modulus.len()];
+        machine.multiplier_for(2 * modulus.len())?.pow_vartime(&mut power, &base, &exponent, &modulus)?;
 
-    let is_odd = exponent.first().is_some_and(|low| low % 2 == 1);
-    let power = join(if is_odd { base_sign } else { Sign::Positive }, power);
-    write(&output, if power < IBig::ZERO { power + join(Sign::Positive, modulus) } else { power }, result)
+        let is_odd = exponent.first().is_some_and(|low| low % 2 == 1);
+        let negative = base_negative && is_odd && power.iter().any(|&limb| limb != 0);
+        let power = Integer::new(negative, power);
+        Ok([if negative { power.plus(Integer::new(false, modulus)) } else { power }])
+    })
 }
 
-/// Starts the threads only if a product of `limbs` limbs can use them.
-fn multiplier(machine: &Machine, limbs: usize) -> Result<Multiplier> {
-    let large = limbs >= machine.multiplier.thresholds().get(Threshold::Parallel);
-    if large { machine.start_threads() } else { Ok(machine.multiplier) }
+/// Reads the operands, gives `compute` whether each is negative and its limbs, and writes a line for each result.
+fn run<const N: usize, const M: usize>(
+    machine: &Machine,
+    operands: [(&str, &Operand); N],
+    input: &InputOptions,
+    options: &ResultOptions,
+    compute: impl FnOnce([(bool, Vec<u64>); N]) -> Result<[Integer; M]>,
+) -> Result<()> {
+    let output = Output::checked(options.output.as_deref())?;
+    // The line would run into an operand that is being typed.
+    let is_typed = operands.iter().any(|(_, operand)| operand.is_typed());
+    if progress::is_wanted() && !is_typed && memory::make_room_for_threads(1, progress::STACK_BYTES) {
+        progress::show();
+    }
+    let operands = operand::read(machine, operands, input.syntax())?;
+    Phase::Computing.enter();
+    let results = compute(operands.map(Integer::into_parts))?;
+    Phase::Printing.enter();
+    let multiplier = machine.multiplier_for(results.iter().map(Integer::size).sum())?;
+    let text = Integer::lines(&multiplier, &results, options.hex)?;
+    drop(results);
+    progress::finish();
+    output.write_whole(&text)
 }
 
 fn explain(multiplier: &Multiplier, method: Method, n: usize, m: usize) {
     output::remark(format_args!("method: {method}\nback end: {}\nlimbs: {n} x {m}", multiplier.backend()));
-}
-
-/// The text is sized first, as growing it could take twice the memory.
-fn write(output: &Output, value: IBig, options: &ResultOptions) -> Result<()> {
-    Phase::PRINTING.enter();
-    let digits_per_bit = if options.hex { 0.25 } else { LOG10_2 };
-    let digits = (value.bit_len() as f64 * digits_per_bit) as usize + 2;
-    let mut text = String::with_capacity(digits + "-0x\n".len());
-    if options.hex { writeln!(text, "{value:#x}") } else { writeln!(text, "{value}") }?;
-    drop(value);
-    output.write_whole(&text)
-}
-
-/// The sign and the limbs. Going through bytes suits every word size.
-pub fn split(value: IBig) -> (Sign, Vec<u64>) {
-    let (sign, magnitude) = value.into_parts();
-    let limb = |bytes: &[u8]| bytes.iter().rev().fold(0, |limb, &byte| limb << 8 | u64::from(byte));
-    (sign, magnitude.to_le_bytes().chunks(8).map(limb).collect())
-}
-
-fn join(sign: Sign, limbs: Vec<u64>) -> IBig {
-    let bytes: Vec<_> = limbs.into_iter().map(u64::to_le_bytes).collect();
-    IBig::from_parts(sign, UBig::from_le_bytes(bytes.as_flattened()))
 }

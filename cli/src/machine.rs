@@ -3,9 +3,10 @@
 use crate::args::MachineOptions;
 use crate::memory;
 use anyhow::{Context, Result, bail, ensure};
-use nikhilam::{Backend, Multiplier, Profile};
+use nikhilam::{Backend, Multiplier, Profile, Threshold};
 use std::num::NonZero;
 use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::{env, thread};
 
 pub struct Machine {
@@ -37,9 +38,16 @@ impl Machine {
         Ok(Self { multiplier, threads, profile, profile_path: options.thresholds })
     }
 
-    /// The multiplier, free to use the threads. They start here, so this is called at most once.
+    /// The multiplier for work on so many limbs. The threads start only if that can use them.
+    pub fn multiplier_for(&self, limbs: usize) -> Result<Multiplier> {
+        let large = limbs >= self.multiplier.thresholds().get(Threshold::Parallel);
+        if large { self.start_threads() } else { Ok(self.multiplier) }
+    }
+
+    /// The multiplier, free to use the threads. The first call starts them.
     pub fn start_threads(&self) -> Result<Multiplier> {
-        if self.threads > 1 {
+        static STARTED: AtomicBool = AtomicBool::new(false);
+        if self.threads > 1 && !STARTED.swap(true, Ordering::Relaxed) {
             let (threads, stack_bytes) = (self.threads, stack_bytes());
             let has_room = memory::make_room_for_threads(threads, stack_bytes);
             ensure!(has_room, "out of memory while starting {threads} threads; try --threads 1");

@@ -9,6 +9,7 @@ mod memory;
 mod number;
 mod operand;
 mod output;
+mod progress;
 mod trace;
 mod tune;
 
@@ -25,6 +26,7 @@ fn main() -> ExitCode {
     match run(Cli::parse()) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
+            progress::finish();
             output::remark(format_args!("error: {error:#}"));
             ExitCode::FAILURE
         }
@@ -36,10 +38,12 @@ fn run(cli: Cli) -> Result<()> {
     match &cli.command {
         Command::Mul { a, b, options } => arithmetic::mul(&machine()?, a, b, options),
         Command::Sqr { a, options } => arithmetic::sqr(&machine()?, a, options),
+        Command::Div { a, b, input, result } => arithmetic::div(&machine()?, a, b, input, result),
+        Command::Sqrt { a, input, result } => arithmetic::sqrt(&machine()?, a, input, result),
         Command::Powmod { base, exponent, modulus, input, result } => {
             arithmetic::powmod(&machine()?, [("BASE", base), ("EXP", exponent), ("MOD", modulus)], input, result)
         }
-        Command::Trace { a, b, radix, input } => machine().and_then(|_| trace::run(a, b.as_ref(), *radix, input)),
+        Command::Trace { a, b, divide, radix, input } => trace::run(&machine()?, a, b.as_ref(), *divide, *radix, input),
         Command::Tune(options) => tune::run(&machine()?, options),
         Command::Info => info::run(&machine()?),
         Command::Completions { shell } => {

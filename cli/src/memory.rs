@@ -1,31 +1,15 @@
 //! Ends the program in good order when memory runs out: one line on standard error, and status 1.
 //!
-//! The standard collections abort when an allocation fails, and dashu panics. So the failure is caught where all of
-//! them meet it, in the allocator. No destructor runs, and none needs to: a result is whole in memory before its
-//! first byte is written.
+//! The standard collections abort when an allocation fails. So the failure is caught where all of them meet it, in
+//! the allocator. No destructor runs, and none needs to: a result is whole in memory before its first byte is written.
 
+use crate::progress;
 use std::alloc::{GlobalAlloc, Layout, System};
-use std::io::{self, Write};
+use std::io::Write;
+use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::atomic::{AtomicBool, AtomicPtr};
+use std::thread;
 use std::time::Duration;
-use std::{ptr, thread};
-
-/// What the program is doing, in the words of the message.
-pub struct Phase(&'static str);
-
-impl Phase {
-    pub const READING: &Self = &Self("reading an operand");
-    pub const EVALUATING: &Self = &Self("computing an operand from its text");
-    pub const COMPUTING: &Self = &Self("computing the result");
-    pub const PRINTING: &Self = &Self("printing the result");
-
-    pub fn enter(&'static self) {
-        PHASE.store(ptr::from_ref(self).cast_mut(), Relaxed);
-    }
-}
-
-static PHASE: AtomicPtr<Phase> = AtomicPtr::new(ptr::null_mut());
 
 /// The system's allocator, except that it never returns null.
 pub struct ExitWhenExhausted;
@@ -65,9 +49,9 @@ fn exit(bytes: usize) -> ! {
     while EXITING.swap(true, Relaxed) {
         thread::sleep(Duration::from_secs(1));
     }
-    // SAFETY: it is null, or `Phase::enter` stored a static reference.
-    let (during, phase) = unsafe { PHASE.load(Relaxed).as_ref() }.map_or(("", ""), |phase| (" while ", phase.0));
-    let _ = writeln!(io::stderr(), "error: out of memory{during}{phase}: could not allocate {bytes} bytes");
+    let phase = progress::current().map_or("starting", |(_, phase)| phase);
+    progress::finish();
+    let _ = writeln!(progress::cleared(), "error: out of memory while {phase}: could not allocate {bytes} bytes");
     // SAFETY: it has no preconditions. `process::exit` would wait for standard output, whose set-up may be our caller.
     unsafe { libc::_exit(1) }
 }
@@ -79,6 +63,7 @@ fn exit(bytes: usize) -> ! {
 #[cfg(target_os = "linux")]
 pub fn make_room_for_threads(threads: usize, stack_bytes: usize) -> bool {
     use libc::{MAP_ANONYMOUS, MAP_FAILED, MAP_NORESERVE, MAP_PRIVATE, PROT_READ, PROT_WRITE};
+    use std::ptr;
 
     /// For a thread's guard pages, signal stack and queues.
     const EXTRA_PER_THREAD: usize = 256 << 10;

@@ -1,12 +1,12 @@
 //! An operand: the radix that it names, and where its text comes from.
 
-use crate::memory::Phase;
-use crate::number::{self, Form, Syntax};
+use crate::machine::Machine;
+use crate::number::{self, Form, Integer, Syntax};
+use crate::progress::Phase;
 use anyhow::{Context, Result, anyhow, bail, ensure};
-use dashu_int::IBig;
 use std::ffi::{OsStr, OsString};
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
 /// No operand is over 2 to this power: 512 MiB, or 1.29 billion decimal digits.
@@ -46,6 +46,11 @@ impl Operand {
             _ => Source::Literal(rest.into()),
         };
         Ok(Self { prefix, source })
+    }
+
+    /// Whether it comes from a keyboard.
+    pub fn is_typed(&self) -> bool {
+        self.source == Source::StandardInput && io::stdin().is_terminal()
     }
 
     fn parse(&self, name: &str, syntax: Syntax) -> Result<Form> {
@@ -99,13 +104,21 @@ fn looks_prefixed(text: &[u8]) -> bool {
 }
 
 /// The values of named operands. All are checked before any is converted, so a refusal comes at once.
-pub fn read<const N: usize>(operands: [(&str, &Operand); N], syntax: Syntax) -> Result<[IBig; N]> {
+pub fn read<const N: usize>(
+    machine: &Machine,
+    operands: [(&str, &Operand); N],
+    syntax: Syntax,
+) -> Result<[Integer; N]> {
     let piped = operands.iter().filter(|(_, operand)| operand.source == Source::StandardInput).count();
     ensure!(piped <= 1, "only one operand can come from standard input");
-    Phase::READING.enter();
+    Phase::Reading.enter();
     let forms = operands.iter().map(|(name, operand)| operand.parse(name, syntax)).collect::<Result<Vec<_>>>()?;
-    Phase::EVALUATING.enter();
-    Ok(std::array::from_fn(|index| forms[index].value()))
+    Phase::Evaluating.enter();
+    let mut values = std::array::from_fn(|_| Integer::default());
+    for (value, form) in values.iter_mut().zip(forms) {
+        *value = form.value(&machine.multiplier_for(form.limbs())?)?;
+    }
+    Ok(values)
 }
 
 fn read_file(path: &Path) -> Result<Vec<u8>> {

@@ -1,5 +1,6 @@
 //! Where results go: standard output, or a file that is replaced in one step.
 
+use crate::progress;
 use anyhow::{Context, Result};
 use std::fmt::Display;
 use std::fs::{self, OpenOptions};
@@ -14,7 +15,7 @@ pub fn print(text: impl Display) -> Result<()> {
 
 /// Writes a line to standard error, where a failure has nowhere to be reported.
 pub fn remark(line: impl Display) {
-    let _ = writeln!(io::stderr(), "{line}");
+    let _ = writeln!(progress::cleared(), "{line}");
 }
 
 pub enum Output {
@@ -33,11 +34,11 @@ impl Output {
     }
 
     pub fn write(&self, text: impl Display) -> Result<()> {
-        self.write_whole(&text.to_string())
+        self.write_whole(text.to_string().as_bytes())
     }
 
     /// With the text made first, neither exhausted memory nor a slow conversion comes between two of its bytes.
-    pub fn write_whole(&self, text: &str) -> Result<()> {
+    pub fn write_whole(&self, text: &[u8]) -> Result<()> {
         match self {
             Self::Standard => stream(io::stdout().lock(), text).context("cannot write to standard output"),
             Self::File(path) => write_file(path, text).with_context(|| cannot_write(path)),
@@ -49,19 +50,19 @@ fn cannot_write(path: &Path) -> String {
     format!("cannot write {}", path.display())
 }
 
-fn write_file(path: &Path, text: &str) -> io::Result<()> {
+fn write_file(path: &Path, text: &[u8]) -> io::Result<()> {
     if is_stream(path) {
         return stream(OpenOptions::new().append(true).open(path)?, text);
     }
     let (mut draft, target) = draft(path)?;
-    draft.as_file_mut().write_all(text.as_bytes())?;
+    draft.as_file_mut().write_all(text)?;
     draft.as_file().sync_all()?;
     draft.persist(target)?;
     Ok(())
 }
 
-fn stream(mut sink: impl Write, text: &str) -> io::Result<()> {
-    match sink.write_all(text.as_bytes()).and_then(|()| sink.flush()) {
+fn stream(mut sink: impl Write, text: &[u8]) -> io::Result<()> {
+    match sink.write_all(text).and_then(|()| sink.flush()) {
         Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
         result => result,
     }

@@ -1,4 +1,4 @@
-//! The command line's number parser, against GMP.
+//! The command line's number parser and printer, against GMP.
 //!
 //! Each input is used twice. As raw text it must not crash the parser, and whatever is accepted
 //! must have the value of its digits. As a recipe, it dresses a known value in the ways that the
@@ -6,11 +6,13 @@
 
 #![no_main]
 
+#[allow(dead_code, reason = "only the program sizes its threads")]
 #[path = "../../cli/src/number/mod.rs"]
 mod number;
 
 use arbitrary::{Result, Unstructured};
 use libfuzzer_sys::fuzz_target;
+use nikhilam::{Backend, Multiplier};
 use number::{ParseError, Syntax};
 use rug::{Integer, integer::Order, ops::Pow};
 
@@ -30,9 +32,15 @@ fuzz_target!(|data: &[u8]| {
 });
 
 fn read(bytes: &[u8], syntax: Syntax) -> std::result::Result<Integer, ParseError> {
-    let (sign, magnitude) = number::parse(bytes, syntax)?.value().into_parts();
-    let magnitude = Integer::from_digits(&magnitude.to_le_bytes(), Order::Lsf);
-    Ok(if sign == dashu_int::Sign::Negative { -magnitude } else { magnitude })
+    let multiplier = Multiplier::for_backend(Backend::current());
+    let value = number::parse(bytes, syntax)?.value(&multiplier).expect("it is within the limit");
+    let values = [value];
+    let line = number::Integer::lines(&multiplier, &values, false).expect("it is within the limit");
+    let [(negative, limbs)] = values.map(number::Integer::into_parts);
+    let magnitude = Integer::from_digits(&limbs, Order::Lsf);
+    let value = if negative { -magnitude } else { magnitude };
+    assert_eq!(line, format!("{value}\n").as_bytes());
+    Ok(value)
 }
 
 fn check_raw(bytes: &[u8], syntax: Syntax) {

@@ -1,6 +1,7 @@
 //! A number that has been read and sized, but not yet computed.
 
-use dashu_int::{IBig, UBig};
+use super::integer::Integer;
+use nikhilam::{Backend, Error, Multiplier};
 
 /// A literal, or arithmetic on literals.
 #[derive(Debug)]
@@ -52,16 +53,28 @@ impl Form {
         self.log2 > bits as f64
     }
 
+    /// About the limbs in the longest step towards the value.
+    pub fn limbs(&self) -> usize {
+        (self.log2 / 64.0) as usize
+    }
+
     /// Converts the digits and does the arithmetic.
-    pub fn value(&self) -> IBig {
+    pub fn value(&self, multiplier: &Multiplier) -> Result<Integer, Error> {
+        let fold = |forms: &[Self], join: &dyn Fn(Integer, Integer) -> Result<Integer, Error>| {
+            let values = forms.iter().map(|form| form.value(multiplier));
+            values.reduce(|a, b| join(a?, b?)).expect("a sum or a product has one part or more")
+        };
         match &self.node {
-            Node::Literal { digits, radix } => {
-                UBig::from_str_radix(digits, *radix).expect("the digits were checked as they were read").into()
-            }
-            Node::Negative(form) => -form.value(),
-            Node::Sum(terms) => terms.iter().map(Self::value).reduce(|a, b| a + b).unwrap_or(IBig::ZERO),
-            Node::Product(factors) => factors.iter().map(Self::value).reduce(|a, b| a * b).unwrap_or(IBig::ONE),
-            Node::Power(base, exponent) => base.value().pow(*exponent),
+            Node::Literal { digits, radix } => Integer::parse(multiplier, digits, *radix),
+            Node::Negative(form) => form.value(multiplier).map(Integer::negated),
+            Node::Sum(terms) => fold(terms, &|a, b| Ok(a.plus(b))),
+            Node::Product(factors) => fold(factors, &|a, b| a.times(multiplier, &b)),
+            Node::Power(base, exponent) => base.value(multiplier)?.pow(multiplier, *exponent),
         }
+    }
+
+    /// The sign and the limbs of a value that is known to be short.
+    pub(super) fn short_value(&self) -> (bool, Vec<u64>) {
+        self.value(&Multiplier::for_backend(Backend::current())).expect("short numbers need no scratch").into_parts()
     }
 }

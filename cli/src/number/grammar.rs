@@ -11,7 +11,6 @@
 use super::cursor::Cursor;
 use super::stray::stray;
 use super::{Form, ParseError, Syntax, literal};
-use dashu_int::IBig;
 
 const PLUS: &[&str] = &["+"];
 const MINUS: &[&str] = &["-", "\u{2212}"];
@@ -138,12 +137,12 @@ impl Parser<'_> {
         if exponent.exceeds(MAX_EXPONENT_BITS) {
             return Err(self.too_large(start));
         }
-        let exponent = exponent.value();
-        if exponent < IBig::ZERO {
+        let (negative, limbs) = exponent.short_value();
+        if negative {
             return Err(at.error("a negative exponent makes a fraction, and an operand is an integer"));
         }
-        match usize::try_from(exponent) {
-            Ok(exponent) if exponent as u64 <= self.syntax.max_bits => Ok(base.power(exponent)),
+        match usize::try_from(limbs.first().copied().unwrap_or(0)) {
+            Ok(exponent) if limbs.len() < 2 && exponent as u64 <= self.syntax.max_bits => Ok(base.power(exponent)),
             _ => Err(self.too_large(start)),
         }
     }

@@ -6,6 +6,7 @@ mod cursor;
 mod decode;
 mod form;
 mod grammar;
+mod integer;
 mod label;
 mod literal;
 mod statement;
@@ -13,6 +14,7 @@ mod stray;
 
 pub use cursor::ParseError;
 pub use form::Form;
+pub use integer::Integer;
 
 /// What the user has said about the way the numbers are written.
 #[derive(Clone, Copy, Debug)]

@@ -1,11 +1,15 @@
-use super::{Syntax, parse};
+use super::{Form, Integer, Syntax, parse};
+use nikhilam::{Backend, Multiplier};
 
 const PLAIN: Syntax = Syntax { radix: 10, separator: None, join: false, max_bits: 1 << 32 };
 const HEX: Syntax = Syntax { radix: 16, ..PLAIN };
 
 /// The value in decimal, or the error.
 fn read(bytes: impl AsRef<[u8]>, syntax: Syntax) -> String {
-    parse(bytes.as_ref(), syntax).map_or_else(|error| error.to_string(), |form| form.value().to_string())
+    let multiplier = Multiplier::for_backend(Backend::current());
+    let line = |form: Form| Integer::lines(&multiplier, &[form.value(&multiplier).unwrap()], false).unwrap();
+    let decimal = |form| String::from_utf8(line(form)).unwrap().trim_end().into();
+    parse(bytes.as_ref(), syntax).map_or_else(|error| error.to_string(), decimal)
 }
 
 #[track_caller]

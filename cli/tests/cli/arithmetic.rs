@@ -1,5 +1,5 @@
 use super::{Shell, success};
-use dashu_int::UBig;
+use dashu_int::{IBig, UBig};
 use nikhilam::{Algorithm, Backend};
 
 #[test]
@@ -44,6 +44,43 @@ fn long_decimal_numbers_on_any_number_of_threads() {
     let square = format!("{}8{}1\n", "9".repeat(digits - 1), "0".repeat(digits - 1));
     for arguments in ["sqr @nines --threads 1", "sqr @nines --threads 2", "mul @nines 10^300000-1 --threads 3"] {
         assert!(shell.stdout(arguments) == square, "{arguments}");
+    }
+}
+
+#[test]
+fn div_truncates_and_sqrt_rounds_down() {
+    let shell = Shell::new();
+    for (arguments, result) in [
+        ("div 1234 98", "12\n58"),
+        ("div -1234 98", "-12\n-58"),
+        ("div 1234 -98", "-12\n58"),
+        ("div -1234 -98 --hex", "0xc\n-0x3a"),
+        ("div -5 2^200", "0\n-5"),
+        ("div -6 3", "-2\n0"),
+        ("div 0 -3", "0\n0"),
+        ("sqrt 2000", "44\n64"),
+        ("sqrt -0", "0\n0"),
+        ("sqrt 2^128-1 --hex", "0xffffffffffffffff\n0x1fffffffffffffffe"),
+    ] {
+        assert_eq!(shell.stdout(arguments), format!("{result}\n"), "{arguments}");
+    }
+    let (a, b) = (IBig::from(3).pow(40_000), IBig::from(-7).pow(9001));
+    assert!(shell.stdout("div 3^40000 (-7)^9001") == format!("{}\n{}\n", &a / &b, &a % &b));
+    assert!(shell.stdout("sqrt 3^80000+2*3^40000") == format!("{a}\n{}\n", 2 * &a));
+    shell.assert_fails("div 1 0", &["the divisor is zero"]);
+    shell.assert_fails("sqrt -1", &["negative"]);
+}
+
+#[test]
+fn short_forms_agree_with_dashu() {
+    let (shell, power) = (Shell::new(), |base: i128, exponent| IBig::from(base).pow(exponent));
+    for (form, value) in [
+        ("(-12)^301+(-12)^300", power(-12, 301) + power(-12, 300)),
+        ("(3*2^70)^33-2^64*5^700", power(3 << 70, 33) - power(2, 64) * power(5, 700)),
+        ("2^128-1+1-0^5+0^0", power(2, 128) + 1),
+        ("7^90-7^90", IBig::ZERO),
+    ] {
+        assert_eq!(shell.stdout(&format!("mul {form} 1")), format!("{value}\n"), "{form}");
     }
 }
 
@@ -94,6 +131,9 @@ fn trace_shows_the_working_or_states_its_limit() {
     assert!(["(100-95)=5", "(95-4)=91", "(5*4)=20", "9120"].iter().all(|step| product.contains(step)), "{product}");
     let square = shell.stdout("trace 0b101010 --radix 2");
     assert!(["A_i", "B_i", "11011100100"].iter().all(|step| square.contains(step)), "{square}");
+    let division = shell.stdout("trace --divide 1234 98");
+    assert!(["12", "58"].iter().all(|step| division.contains(step)) && !division.contains("120932"), "{division}");
+    shell.assert_fails("trace --divide 1234", &["<B>"]);
     shell.assert_fails("trace 2^64", &["the limit is 64 bits"]);
     shell.assert_fails("trace 95 -96", &["negative"]);
 }

@@ -5,6 +5,8 @@ mod files;
 #[cfg(target_os = "linux")]
 mod memory;
 mod profiles;
+#[cfg(target_os = "linux")]
+mod progress;
 mod tuner;
 mod usage;
 
