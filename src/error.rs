@@ -76,6 +76,8 @@ pub enum Error {
         /// The least that it may have.
         needed: usize,
     },
+    /// The square root of a negative integer was asked for.
+    NegativeRoot,
 }
 
 impl Error {
@@ -104,6 +106,7 @@ impl fmt::Display for Error {
                 write!(f, "`{}` at position {position} is not a digit in radix {radix}", byte.escape_ascii())
             }
             Self::ShortText { out, needed } => write!(f, "the text has room for {out} digits, but needs {needed}"),
+            Self::NegativeRoot => f.write_str("the number is negative, so it has no square root"),
         }
     }
 }

@@ -4,11 +4,11 @@ mod common;
 
 use common::quick;
 use crypto_bigint::{BoxedUint, Uint};
-use nikhilam::interop::{NikhilamExt, PowModError};
-use nikhilam::modular;
+use nikhilam::interop::{NikhilamExt, PowModError, VariableTime};
+use nikhilam::{Error, modular};
 use rand::{RngExt, SeedableRng, rngs::StdRng};
 use rug::{Integer, integer::Order};
-use std::fmt::Debug;
+use std::fmt::{Debug, Display};
 
 const LENGTHS: [usize; 16] = [0, 1, 2, 3, 4, 5, 7, 8, 9, 17, 33, 112, 113, 224, 225, 700];
 
@@ -73,8 +73,55 @@ fn small_power<T: NikhilamExt>(values: [i32; 3], from: impl Fn(&Integer) -> T) -
     base.nikhilam_pow_mod(&exponent, &modulus)
 }
 
+/// `own_division` and `own_reading` are the crate's, whose conventions ours must have.
+fn check_operations<T: VariableTime + PartialEq + Debug + Display>(
+    signed: bool,
+    from: impl Fn(&Integer) -> T,
+    own_division: impl Fn(&T, &T) -> (T, T),
+    own_reading: impl Fn(&str, u32) -> Option<T>,
+) {
+    let rng = &mut StdRng::seed_from_u64(4);
+    for n in LENGTHS {
+        for m in LENGTHS.into_iter().skip(1).step_by(2) {
+            for (a, d) in operands(n, rng).iter().zip(&operands(m, rng)) {
+                let (a, d) = (with_sign(a, signed, rng), with_sign(d, signed, rng));
+                assert_eq!(from(&a).nikhilam_div_rem(&from(&d)), Ok(own_division(&from(&a), &from(&d))), "{n} by {m}");
+                assert_eq!(from(&(a.clone() * &d)).nikhilam_div_exact(&from(&d)), Ok(from(&a)), "{n} by {m}");
+            }
+        }
+        for a in operands(n, rng) {
+            let (root, remainder) = a.clone().sqrt_rem(Integer::new());
+            assert_eq!(from(&a).nikhilam_sqrt_rem(), Ok((from(&root), from(&remainder))), "{n} limbs");
+            let (a, radix) = (with_sign(&a, signed, rng), rng.random_range(2..=36));
+            let (ours, text) = (from(&a), a.to_string_radix(radix as i32));
+            assert_eq!(ours.nikhilam_to_str_radix(10), Ok(ours.to_string()));
+            assert_eq!(ours.nikhilam_to_str_radix(radix).as_ref(), Ok(&text));
+            assert_eq!(ours.nikhilam_div_rem(&from(&Integer::ZERO)), Err(Error::ZeroDivisor));
+            assert_eq!(T::nikhilam_from_str_radix(&text, radix), Ok(ours));
+        }
+    }
+    assert_eq!(from(&7.into()).nikhilam_div_exact(&from(&2.into())), Err(Error::Inexact));
+    assert!(!signed || from(&(-1).into()).nikhilam_sqrt_rem() == Err(Error::NegativeRoot));
+
+    // Every text of up to four of these, with a digit at one end.
+    let pieces = ["", "+", "-", "_", " ", "\x0b", "0", "F", "g", "é"];
+    for index in 0..10_000 {
+        let text = [1, 10, 100, 1000].map(|place| pieces[index / place % 10]).concat();
+        for text in [format!("{text}0"), format!("1{text}"), format!("{text}_7")] {
+            assert_eq!(T::nikhilam_from_str_radix(&text, 16).ok(), own_reading(&text, 16), "{text:?}");
+        }
+    }
+    assert_eq!(T::nikhilam_from_str_radix("+", 10), Err(Error::NoDigits));
+    for (text, at) in [("x", 0), ("+12x", 3), ("+1_2__3x_4", 7)] {
+        let error = T::nikhilam_from_str_radix(text, 10);
+        assert!(matches!(error, Err(Error::BadDigit { position, byte: b'x', .. }) if position == at), "{error:?}");
+    }
+}
+
 #[test]
 fn rug() {
+    let read = |text: &str, radix| Integer::from_str_radix(text, radix as i32).ok();
+    check_operations(true, Integer::clone, |a, d| a.div_rem_ref(d).into(), read);
     check_products(true, Integer::clone);
     check_powers(true, Integer::clone);
     assert_eq!(small_power([-3, -5, 14], Integer::clone), Ok(gmp_power(&(-3).into(), &(-5).into(), &14.into())));
@@ -104,6 +151,10 @@ macro_rules! test_num_bigint {
             let signed = |value: &Integer| BigInt::from(unsigned(value)) * value.cmp0() as i32;
             check_products(false, unsigned);
             check_products(true, signed);
+            let read = |text: &str, radix| BigUint::parse_bytes(text.as_bytes(), radix);
+            check_operations(false, unsigned, |a, d| (a / d, a % d), read);
+            let read = |text: &str, radix| BigInt::parse_bytes(text.as_bytes(), radix);
+            check_operations(true, signed, |a, d| (a / d, a % d), read);
             check_powers(false, unsigned);
             // Its own convention: the residue has the modulus's sign.
             for_powers(4, true, |base, exponent, modulus| {
@@ -128,6 +179,13 @@ macro_rules! test_dashu {
             check_products(true, signed);
             check_powers(false, unsigned);
             check_powers(true, signed);
+            check_operations(
+                false,
+                unsigned,
+                |a, d| (a / d, a % d),
+                |text, radix| UBig::from_str_radix(text, radix).ok(),
+            );
+            check_operations(true, signed, |a, d| (a / d, a % d), |text, radix| IBig::from_str_radix(text, radix).ok());
             assert_eq!(small_power([2, -1, 7], signed), Err(PowModError::NegativeExponent));
         }
     };

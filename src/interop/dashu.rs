@@ -1,8 +1,12 @@
 //! dashu lends its words, but adopts none, so the result is copied once.
 
-use super::series::{IBig, Sign, UBig};
+use super::series::{IBig, Sign, UBig, ops::DivRem};
+use crate::error::Error;
 use crate::interop::magnitude::{multiply, power, with_limbs};
-use crate::interop::{NikhilamExt, PowModError, reaches, sealed::Sealed};
+use crate::interop::{
+    NikhilamExt, PowModError, reaches,
+    sealed::{Parts, Sealed},
+};
 use crate::thresholds::Threshold::DashuMul;
 
 /// Whether our product repays the copy. Unequal lengths count as their mean.
@@ -76,5 +80,61 @@ impl NikhilamExt for IBig {
         let (Sign::Positive, exponent) = exponent.as_sign_words() else { return Err(PowModError::NegativeExponent) };
         let ((sign, base), (_, modulus)) = (self.as_sign_words(), modulus.as_sign_words());
         Ok(UBig::from_words(&power(sign == Sign::Negative, base, exponent, modulus)?).into())
+    }
+}
+
+/// Whether dashu keeps a division: its dividend is no longer than the operands of a product that it keeps.
+#[inline]
+fn keeps_division(a: &[u64], d: &[u64]) -> bool {
+    !d.is_empty() && !reaches(DashuMul, a.len())
+}
+
+impl Parts for UBig {
+    const SIGNED: bool = false;
+    const ALLOWS_LEADING_UNDERSCORE: bool = true;
+
+    #[inline]
+    fn has_minus(&self) -> bool {
+        false
+    }
+
+    #[inline]
+    fn lend_limbs<R>(&self, work: impl FnOnce(&[u64]) -> Result<R, Error>) -> Result<R, Error> {
+        work(self.as_words())
+    }
+
+    #[inline]
+    fn from_limbs(_: bool, limbs: &mut [u64]) -> Self {
+        Self::from_words(limbs)
+    }
+
+    #[inline]
+    fn short_div_rem(&self, divisor: &Self) -> Option<(Self, Self)> {
+        keeps_division(self.as_words(), divisor.as_words()).then(|| self.div_rem(divisor))
+    }
+}
+
+impl Parts for IBig {
+    const SIGNED: bool = true;
+    const ALLOWS_LEADING_UNDERSCORE: bool = true;
+
+    #[inline]
+    fn has_minus(&self) -> bool {
+        self.sign() == Sign::Negative
+    }
+
+    #[inline]
+    fn lend_limbs<R>(&self, work: impl FnOnce(&[u64]) -> Result<R, Error>) -> Result<R, Error> {
+        work(self.as_sign_words().1)
+    }
+
+    #[inline]
+    fn from_limbs(negative: bool, limbs: &mut [u64]) -> Self {
+        Self::from_parts(negative.into(), UBig::from_words(limbs))
+    }
+
+    #[inline]
+    fn short_div_rem(&self, divisor: &Self) -> Option<(Self, Self)> {
+        keeps_division(self.as_sign_words().1, divisor.as_sign_words().1).then(|| self.div_rem(divisor))
     }
 }

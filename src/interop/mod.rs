@@ -1,4 +1,4 @@
-//! Products, squares and modular powers for the integers of other crates.
+//! Products, modular powers, division, square roots and text for the integers of other crates.
 //!
 //! Turn on the feature `num-bigint`, `rug`, `dashu` or `crypto-bigint`, and import [`NikhilamExt`]. For those
 //! crates' earlier series there are `num-bigint-04`, `dashu-04` and `crypto-bigint-05`. Any of them go together.
@@ -78,13 +78,16 @@ mod error;
     feature = "rug"
 ))]
 mod magnitude;
+mod operations;
 #[cfg(feature = "rug")]
 mod rug;
 
 pub use error::PowModError;
 
+use crate::error::Error;
 use crate::kernels::Kernels;
 use crate::thresholds::Threshold;
+use alloc::string::String;
 
 #[cfg(not(target_pointer_width = "64"))]
 #[cfg(any(
@@ -135,7 +138,72 @@ pub trait NikhilamExt: Sized + sealed::Sealed {
     /// its `modpow`. Only rug's `Integer` takes a negative exponent, as its `pow_mod` does.
     /// crypto-bigint's types need an odd modulus.
     fn nikhilam_pow_mod(&self, exponent: &Self, modulus: &Self) -> Result<Self, PowModError>;
+
+    /// The quotient, rounded towards zero, and the remainder, which has the sign of `self`: each crate's `/` and `%`.
+    ///
+    /// # Errors
+    /// If `divisor` is zero, or memory runs out.
+    #[inline]
+    fn nikhilam_div_rem(&self, divisor: &Self) -> Result<(Self, Self), Error>
+    where
+        Self: VariableTime,
+    {
+        operations::div_rem(self, divisor)
+    }
+
+    /// The quotient by a number that is known to divide `self`, with the errors of [`div_exact`](crate::div_exact).
+    #[inline]
+    fn nikhilam_div_exact(&self, divisor: &Self) -> Result<Self, Error>
+    where
+        Self: VariableTime,
+    {
+        operations::div_exact(self, divisor)
+    }
+
+    /// The square root, rounded down, and the remainder.
+    ///
+    /// # Errors
+    /// If `self` is negative, or memory runs out.
+    #[inline]
+    fn nikhilam_sqrt_rem(&self) -> Result<(Self, Self), Error>
+    where
+        Self: VariableTime,
+    {
+        operations::sqrt_rem(self)
+    }
+
+    /// The digits, as [`to_digits`](crate::to_digits) writes them, after a `-` if `self` is negative.
+    ///
+    /// # Errors
+    /// If the radix is not from 2 to 62, or memory runs out.
+    #[inline]
+    fn nikhilam_to_str_radix(&self, radix: u32) -> Result<String, Error>
+    where
+        Self: VariableTime,
+    {
+        operations::print(self, radix)
+    }
+
+    /// Reads what the crate's own `from_str_radix` does: a sign, and digits with `_` among them. dashu also allows `_`
+    /// before the first digit, and rug allows ASCII white space anywhere.
+    ///
+    /// # Errors
+    /// Those of [`from_digits`](crate::from_digits). The position of a bad digit counts every byte of `text`.
+    #[inline]
+    fn nikhilam_from_str_radix(text: &str, radix: u32) -> Result<Self, Error>
+    where
+        Self: VariableTime,
+    {
+        operations::parse(text, radix)
+    }
 }
+
+/// The types that have the **variable-time** methods of [`NikhilamExt`]: those of num-bigint, dashu and rug.
+///
+/// crypto-bigint's are left out, so that a secret cannot reach those methods by mistake. The trait is sealed.
+pub trait VariableTime: NikhilamExt<Product = Self> + sealed::Parts {}
+
+impl<T: NikhilamExt<Product = Self> + sealed::Parts> VariableTime for T {}
 
 /// Whether `limbs` is at or over a threshold. Under its minimum, where a product takes nanoseconds, nothing is loaded.
 #[allow(dead_code, reason = "only the features use it")]
@@ -145,5 +213,28 @@ fn reaches(threshold: Threshold, limbs: usize) -> bool {
 }
 
 mod sealed {
+    use crate::error::Error;
+
     pub trait Sealed {}
+
+    /// An integer as a sign and limbs, and how its crate spells one.
+    pub trait Parts: Sized {
+        const SIGNED: bool;
+        const ALLOWS_BLANKS: bool = false;
+        const ALLOWS_LEADING_UNDERSCORE: bool = false;
+
+        fn has_minus(&self) -> bool;
+
+        /// Runs `work` on the magnitude, which has no zero limb at its top.
+        fn lend_limbs<R>(&self, work: impl FnOnce(&[u64]) -> Result<R, Error>) -> Result<R, Error>;
+
+        /// The limbs may have zeros at their top, and are spent. Zero is never negative.
+        fn from_limbs(negative: bool, limbs: &mut [u64]) -> Self;
+
+        /// The crate's own division, if `divisor` is not zero and ours would not repay its copies.
+        #[inline]
+        fn short_div_rem(&self, _divisor: &Self) -> Option<(Self, Self)> {
+            None
+        }
+    }
 }

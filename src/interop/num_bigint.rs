@@ -1,9 +1,14 @@
 //! num-bigint lends no slice and adopts none, so limbs are copied in and out.
 
 use super::series::{BigInt, BigUint, Sign};
+use crate::error::Error;
 use crate::interop::magnitude::{multiply, power, with_limbs};
-use crate::interop::{NikhilamExt, PowModError, sealed::Sealed};
+use crate::interop::{
+    NikhilamExt, PowModError,
+    sealed::{Parts, Sealed},
+};
 use crate::kernels::Kernels;
+use crate::mul::with_temporary;
 use crate::thresholds::Threshold::NumBigintMul;
 
 /// Whether our product repays the copies: it has as many pairs of limbs as one of equal lengths at the threshold.
@@ -89,5 +94,43 @@ impl NikhilamExt for BigInt {
         let negative = self.sign() == Sign::Minus;
         let residue = Self::from(residue(negative, self.magnitude(), exponent.magnitude(), modulus.magnitude())?);
         Ok(if (modulus.sign(), residue.sign()) == (Sign::Minus, Sign::Plus) { residue + modulus } else { residue })
+    }
+}
+
+impl Parts for BigUint {
+    const SIGNED: bool = false;
+
+    #[inline]
+    fn has_minus(&self) -> bool {
+        false
+    }
+
+    #[inline]
+    fn lend_limbs<R>(&self, work: impl FnOnce(&[u64]) -> Result<R, Error>) -> Result<R, Error> {
+        with_temporary(self.iter_u64_digits().len(), |limbs| work(copy(limbs, self)))
+    }
+
+    #[inline]
+    fn from_limbs(_: bool, limbs: &mut [u64]) -> Self {
+        from_limbs(limbs)
+    }
+}
+
+impl Parts for BigInt {
+    const SIGNED: bool = true;
+
+    #[inline]
+    fn has_minus(&self) -> bool {
+        self.sign() == Sign::Minus
+    }
+
+    #[inline]
+    fn lend_limbs<R>(&self, work: impl FnOnce(&[u64]) -> Result<R, Error>) -> Result<R, Error> {
+        self.magnitude().lend_limbs(work)
+    }
+
+    #[inline]
+    fn from_limbs(negative: bool, limbs: &mut [u64]) -> Self {
+        Self::from_biguint(if negative { Sign::Minus } else { Sign::Plus }, from_limbs(limbs))
     }
 }

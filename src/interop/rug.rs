@@ -1,7 +1,10 @@
 //! rug's limbs are borrowed, and the product is written straight into the result.
 
 use super::magnitude::{multiply, power};
-use super::{NikhilamExt, PowModError, reaches, sealed::Sealed};
+use super::{
+    NikhilamExt, PowModError, reaches,
+    sealed::{Parts, Sealed},
+};
 use crate::arch::native::make_readable;
 use crate::error::{Error, fail};
 use crate::limbs::trim;
@@ -16,7 +19,7 @@ use rug::Integer;
 /// end at 2^26 limbs: `mpz_init2` cannot be asked for more, and `mpz_limbs_write` and `mpz_import` abort.
 #[inline]
 fn integer(negative: bool, len: usize, fill: impl FnOnce(&mut [u64])) -> Integer {
-    let alloc = i32::try_from(len).expect("the length of a product within our limit, or of a modulus");
+    let alloc = i32::try_from(len).expect("the length of a product within our limit, or of a shorter result");
     let mut allocate = None;
     // SAFETY: the integer owns `len` limbs from the allocator whose `free` GMP will call. It is zero until they have
     // been written, and then its size is normalised.
@@ -74,5 +77,33 @@ impl NikhilamExt for Integer {
         };
         let residue = power(base.is_negative(), base.as_limbs(), exponent.as_limbs(), modulus.as_limbs())?;
         Ok(integer(false, residue.len(), |out| out.copy_from_slice(&residue)))
+    }
+}
+
+impl Parts for Integer {
+    const SIGNED: bool = true;
+    const ALLOWS_BLANKS: bool = true;
+
+    #[inline]
+    fn has_minus(&self) -> bool {
+        self.cmp0().is_lt()
+    }
+
+    #[inline]
+    fn lend_limbs<R>(&self, work: impl FnOnce(&[u64]) -> Result<R, Error>) -> Result<R, Error> {
+        work(self.as_limbs())
+    }
+
+    #[inline]
+    fn from_limbs(negative: bool, limbs: &mut [u64]) -> Self {
+        match trim(limbs) {
+            [] => Self::new(),
+            limbs => integer(negative, limbs.len(), |out| out.copy_from_slice(limbs)),
+        }
+    }
+
+    #[inline]
+    fn short_div_rem(&self, divisor: &Self) -> Option<(Self, Self)> {
+        (!divisor.is_zero() && !reaches(GmpMul, divisor.as_limbs().len())).then(|| self.div_rem_ref(divisor).into())
     }
 }
