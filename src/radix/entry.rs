@@ -1,7 +1,7 @@
 //! The public conversions: check everything, choose the method, and write only once nothing can fail.
 
 use super::notation::{Notation, significant};
-use super::{bits, parse, print, short};
+use super::{bits, fractions, parse, remainders, short};
 use crate::error::Error;
 use crate::limbs::trim;
 use crate::mul::{Ladder, Multiplier};
@@ -90,10 +90,12 @@ impl Ladder<'_> {
         } else if radix.is_power_of_two() {
             bits::print(notation, &mut text[..needed], a);
             Ok(needed)
-        } else if self.kernels().reaches(Threshold::PrintTree, a.len()) {
-            print::print(self, notation, text, a)
+        } else if !self.kernels().reaches(Threshold::PrintTree, notation.cost(a.len())) {
+            short::print(notation, &mut text[..needed], a)
+        } else if self.kernels().reaches(Threshold::PrintFractions, a.len()) {
+            fractions::print(self, notation, text, a)
         } else {
-            short::print(notation, text, a)
+            remainders::print(self, notation, text, a)
         }
     }
 
@@ -105,7 +107,7 @@ impl Ladder<'_> {
         let text = significant(text);
         if radix.is_power_of_two() {
             bits::parse(notation, out, text);
-        } else if self.kernels().reaches(Threshold::ParseTree, notation.limbs(text.len())) {
+        } else if self.kernels().reaches(Threshold::ParseTree, notation.cost(notation.limbs(text.len()))) {
             parse::parse(self, notation, out, text)?;
         } else {
             short::parse(notation, out, text);

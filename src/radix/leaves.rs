@@ -1,59 +1,37 @@
-//! The leaves of the printing tree. Multiplying a fraction by a power of the radix lifts its next digits above the
+//! The leaves of the tree of fractions. Multiplying a fraction by a power of the radix lifts its next digits above the
 //! point. Fewer digits are then left, so the fraction is cut, as in the tree.
 
-use super::notation::{Notation, significant};
-use super::tree::share;
+use super::notation::{GROUP_DIGITS, Notation};
+use super::tree::MAX_LEAF_LIMBS;
 use crate::arch::MAX_LANES;
 use crate::arch::decimal::{DecimalLanes, with_decimal_lanes};
-use crate::error::Error;
 use crate::kernels::Kernels;
-use crate::mul::Ladder;
 use crate::witness;
 use core::mem::MaybeUninit;
 
 /// A fraction keeps this many bits more than its digits are worth.
 pub(super) const GUARD_BITS: u32 = 12;
-/// The longest leaf that may be asked for, which bounds its cuts and its stack.
-pub(super) const MAX_LEAF_LIMBS: usize = 64;
-/// A leaf has a multiple of this many digits: those that a lane spells at once.
-pub(super) const STEP_DIGITS: usize = 8;
-/// Rounding up the digits adds under a limb, and the guard one more.
-const MAX_FRACTION_LIMBS: usize = MAX_LEAF_LIMBS + 2;
-/// A limb is worth under 41 digits, in radix 3.
-const MAX_LEAF_DIGITS: usize = 41 * MAX_FRACTION_LIMBS;
+/// The guard may add a limb.
+const MAX_FRACTION_LIMBS: usize = MAX_LEAF_LIMBS + 1;
 
-/// Writes the digits of fractions of `len` limbs, not all zero, from the first that is not. Returns how many.
+/// Writes the `leaf_digits` digits of each fraction of `len` limbs.
 #[inline]
 pub(super) fn print(
-    ladder: Ladder,
+    kernels: &Kernels,
     notation: Notation,
     text: &mut [u8],
-    mut fractions: &[u64],
+    fractions: &[u64],
     len: usize,
     leaf_digits: usize,
-) -> Result<usize, Error> {
-    let (kernels, mut head) = (ladder.kernels(), 0);
-    let first = &mut [0; MAX_LEAF_DIGITS][..leaf_digits];
-    while head == 0 {
-        print_one(kernels, notation, first, &fractions[..len]);
-        let digits = significant(first);
-        (head, fractions) = (digits.len(), &fractions[len..]);
-        text[..head].copy_from_slice(digits);
+) {
+    let done = if notation.is_decimal() {
+        with_decimal_lanes!(kernels.backend(), |l| print_in_lanes(l, text, leaf_digits, fractions, len), 0)
+    } else {
+        0
+    };
+    for (text, fraction) in text.chunks_exact_mut(leaf_digits).zip(fractions.chunks_exact(len)).skip(done) {
+        print_one(kernels, notation, text, fraction);
     }
-    let end = head + fractions.len() / len * leaf_digits;
-    share(ladder, fractions.len(), (0, &mut text[head..end], leaf_digits), &|_, first, text| {
-        let fractions = &fractions[first * len..];
-        let done = if notation.is_decimal() {
-            with_decimal_lanes!(kernels.backend(), |l| print_in_lanes(l, text, leaf_digits, fractions, len), 0)
-        } else {
-            0
-        };
-        for (text, fraction) in text.chunks_exact_mut(leaf_digits).zip(fractions.chunks_exact(len)).skip(done) {
-            print_one(kernels, notation, text, fraction);
-        }
-        Ok(())
-    })?;
-    Ok(end)
 }
 
 /// The pieces of `width` bits that a fraction of so many digits keeps.
@@ -122,7 +100,7 @@ fn print_vector<L: DecimalLanes>(l: L, text: &mut [u8], leaf_digits: usize, frac
         pair[0].write(limbs);
         pair[1].write(l.shr(limbs, half_bits));
     }
-    for at in (0..leaf_digits).step_by(2 * STEP_DIGITS) {
+    for at in (0..leaf_digits).step_by(GROUP_DIGITS) {
         let cut = halves.len().saturating_sub(kept(Notation::DECIMAL, leaf_digits - at, 32));
         let mut carries = [l.splat(0); 2];
         for half in &mut halves[cut..] {
@@ -133,14 +111,12 @@ fn print_vector<L: DecimalLanes>(l: L, text: &mut [u8], leaf_digits: usize, frac
                 *carry = l.shr(*half, half_bits);
             }
         }
-        for (at, carry) in [(at, carries[0]), (at + STEP_DIGITS, carries[1])] {
-            if at < leaf_digits {
-                let mut spelled = [0; MAX_LANES];
-                // SAFETY: no vector has more lanes than the array.
-                unsafe { l.store(spelled.as_mut_ptr(), l.spell_eight(carry)) };
-                for lane in 0..L::N {
-                    text[leaf[lane] * leaf_digits + at..][..STEP_DIGITS].copy_from_slice(&spelled[lane].to_le_bytes());
-                }
+        for (at, carry) in [(at, carries[0]), (at + 8, carries[1])] {
+            let mut spelled = [0; MAX_LANES];
+            // SAFETY: no vector has more lanes than the array.
+            unsafe { l.store(spelled.as_mut_ptr(), l.spell_eight(carry)) };
+            for lane in 0..L::N {
+                text[leaf[lane] * leaf_digits + at..][..8].copy_from_slice(&spelled[lane].to_le_bytes());
             }
         }
     }

@@ -5,17 +5,21 @@
 //! | Number | Printing | Parsing |
 //! |---|---|---|
 //! | In a radix that is a power of two | [`bits`] | [`bits`] |
-//! | Short | [`short`]: a division for each word | [`short`]: a multiplication for each word |
-//! | Long | [`print`]: a tree of fractions, down to its [`leaves`] | [`parse`]: a tree of products |
+//! | Short, in decimal | [`table`]: sums of products with powers that are baked in | [`table`] |
+//! | Short, in another radix | [`short`]: a division for each word | [`short`]: a multiplication for each word |
+//! | Longer | [`remainders`]: a tree of divisions | [`parse`]: a tree of products |
+//! | Long | [`fractions`]: a tree of partial products, down to its [`leaves`] | The same |
 
 mod bits;
 mod entry;
+mod fractions;
 mod leaves;
 mod notation;
 mod parse;
 mod power;
-mod print;
+mod remainders;
 mod short;
+mod table;
 #[cfg(test)]
 mod tests;
 mod tree;

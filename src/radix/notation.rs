@@ -1,6 +1,6 @@
 //! A radix: its alphabet, how long numbers are in it, and single words to and from text.
 
-use crate::arch::decimal::{read_sixteen, spell_sixteen};
+use crate::arch::decimal::spell_sixteen;
 use crate::error::Error;
 
 const SMALL_LETTERS: &[u8] = b"0123456789abcdefghijklmnopqrstuvwxyz";
@@ -18,7 +18,18 @@ const fn values(small_a: u8) -> [u8; 256] {
 
 /// Bits after the point in a logarithm.
 const LOG_BITS: u32 = 32;
-const SIXTEEN_DIGITS: u64 = 10u64.pow(16);
+/// Decimal digits are read and spelt in *groups* of this many.
+pub(super) const GROUP_DIGITS: usize = 16;
+pub(super) const GROUP_BASE: u64 = 10u64.pow(GROUP_DIGITS as u32);
+
+/// From radix 2 up.
+static NOTATIONS: [Notation; 61] = {
+    let (mut all, mut i) = ([Notation::DECIMAL; 61], 0);
+    while i < all.len() {
+        (all[i], i) = (Notation::work_out(i as u32 + 2), i + 1);
+    }
+    all
+};
 
 #[derive(Clone, Copy)]
 pub(super) struct Notation {
@@ -38,14 +49,9 @@ impl Notation {
 
     #[inline]
     pub(super) fn new(radix: u32) -> Result<Self, Error> {
-        match radix {
-            10 => Ok(Self::DECIMAL),
-            2..=62 => Ok(Self::work_out(radix)),
-            _ => Err(Error::Radix { radix }),
-        }
+        NOTATIONS.get((radix as usize).wrapping_sub(2)).copied().ok_or(Error::Radix { radix })
     }
 
-    #[inline]
     const fn work_out(radix: u32) -> Self {
         let (mut word_digits, mut word_base) = (0, 1u64);
         while let Some(next) = word_base.checked_mul(radix as u64) {
@@ -68,6 +74,13 @@ impl Notation {
     #[inline(always)]
     pub(super) fn is_decimal(self) -> bool {
         self.radix == 10
+    }
+
+    /// The length of a decimal number that takes as long with no tree. Other radices have no table, so their cost, which
+    /// is quadratic, is about four times as high.
+    #[inline(always)]
+    pub(super) fn cost(self, limbs: usize) -> usize {
+        if self.is_decimal() { limbs } else { 2 * limbs }
     }
 
     /// At least `log₂ r^digits`.
@@ -123,24 +136,17 @@ impl Notation {
     /// The value of up to a word of checked digits.
     #[inline(always)]
     pub(super) fn read(self, text: &[u8]) -> u64 {
-        if !self.is_decimal() {
-            let (radix, values) = (u64::from(self.radix), self.values());
-            return text.iter().fold(0, |word, &byte| word * radix + u64::from(values[usize::from(byte)]));
-        }
-        let singly = |text: &[u8]| text.iter().fold(0, |word, &byte| word * 10 + u64::from(byte & 15));
-        match text.split_last_chunk() {
-            Some((head, tail)) => singly(head) * SIXTEEN_DIGITS + read_sixteen(tail),
-            None => singly(text),
-        }
+        let (radix, values) = (u64::from(self.radix), self.values());
+        text.iter().fold(0, |word, &byte| word * radix + u64::from(values[usize::from(byte)]))
     }
 
     /// Writes all the digits of a word, with its leading zeros.
     #[inline(always)]
     pub(super) fn spell(self, text: &mut [u8], word: u64) {
         if self.is_decimal() {
-            let head = (word / SIXTEEN_DIGITS) as u32;
+            let head = (word / GROUP_BASE) as u32;
             text[..3].copy_from_slice(&[head / 100, head / 10 % 10, head % 10].map(|digit| b'0' + digit as u8));
-            return text[3..19].copy_from_slice(&spell_sixteen(word % SIXTEEN_DIGITS));
+            return text[3..19].copy_from_slice(&spell_sixteen(word % GROUP_BASE));
         }
         // As a fraction of B, this lies between word/word_base and (word + 1)/word_base, so it starts with those digits.
         let mut fraction = ((u128::from(word) << 64) / u128::from(self.word_base)) as u64 + 1;

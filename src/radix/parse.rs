@@ -3,10 +3,10 @@
 use super::notation::Notation;
 use super::power::Power;
 use super::short;
-use super::tree::{Shape, share};
+use super::tree::{Levels, Shape, share};
 use crate::error::Error;
 use crate::limbs::{no_carry, trim, write_padded};
-use crate::mul::{Ladder, Reused, with_temporary};
+use crate::mul::{Ladder, Reused};
 use crate::thresholds::Threshold;
 use crate::witness;
 
@@ -14,14 +14,11 @@ use crate::witness;
 #[inline]
 pub(super) fn parse(ladder: Ladder, notation: Notation, out: &mut [u64], text: &[u8]) -> Result<(), Error> {
     witness::running("parse tree");
-    let (kernels, limbs) = (ladder.kernels(), notation.limbs(text.len()));
-    let Shape { leaves, leaf_digits } = Shape::new(text.len(), limbs, kernels.thresholds.get(Threshold::ParseTree));
-    // No level is longer than the one below it, and the powers, which double, are together no longer than a level.
-    let size = leaves * notation.limbs(leaf_digits);
-    with_temporary(3 * size + 1, |scratch| {
-        let (mut children, scratch) = scratch.split_at_mut(size);
-        let (mut parents, room) = scratch.split_at_mut(size);
-        let (mut power, mut room) = Power::new(kernels, notation, leaf_digits, room);
+    let limbs = notation.limbs(text.len());
+    let shape @ Shape { leaves, leaf_digits, .. } =
+        Shape::new(ladder, Threshold::ParseTree, notation, text.len(), limbs);
+    shape.with_levels(ladder, |Levels { nodes: children, spare: parents }, power, room| {
+        let (mut children, mut parents, mut power, mut room) = (children, parents, power, room);
         let (mut nodes, mut stride) = (leaves, power.limbs());
         share(ladder, limbs, (0, &mut children[..nodes * stride], stride), &|_, first, values| {
             let mut texts = text.rchunks(leaf_digits).skip(first);

@@ -1,6 +1,7 @@
 //! The powers of the radix at which a tree splits.
 
-use super::notation::Notation;
+use super::notation::{GROUP_DIGITS, Notation};
+use super::table;
 use crate::error::Error;
 use crate::kernels::Kernels;
 use crate::limbs::trim;
@@ -15,7 +16,7 @@ pub(super) struct Power<'a> {
 }
 
 impl<'a> Power<'a> {
-    /// `r^digits`, and what is left of `room`. It takes up to one limb more than a number of so many digits.
+    /// `r^digits` for the digits of a leaf, and what is left of `room`. It takes up to one limb more than a number of so many digits.
     #[inline]
     pub(super) fn new(
         kernels: &Kernels,
@@ -23,6 +24,12 @@ impl<'a> Power<'a> {
         digits: usize,
         room: &'a mut [u64],
     ) -> (Self, &'a mut [u64]) {
+        if notation.is_decimal() {
+            let (limbs, room) = room.split_at_mut(notation.limbs(digits));
+            table::power(limbs, digits / GROUP_DIGITS);
+            // 10^digits has as many factors of two.
+            return (Self { factor: trim(&limbs[digits / 64..]), zeros: digits / 64 }, room);
+        }
         room[0] = u64::from(notation.radix).pow((digits % notation.word_digits) as u32);
         let (mut zeros, mut len) = (0, 1);
         for _ in 0..digits / notation.word_digits {

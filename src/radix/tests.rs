@@ -1,8 +1,9 @@
 //! The bounds, against GMP's exact arithmetic, and the rare steps, by count.
 
+use super::fractions::descend;
 use super::notation::Notation;
 use super::power::Power;
-use super::print::Levels;
+use super::tree::Levels;
 use crate::mul::Ladder;
 use crate::{Backend, Multiplier, Threshold, witness};
 use rand::{RngExt, SeedableRng, rngs::StdRng};
@@ -41,15 +42,15 @@ fn lengths_are_enough_and_at_most_one_over() {
 fn every_offset_stays_within_its_bound() {
     let (ladder, mut rng) = (Ladder::current(), StdRng::seed_from_u64(1));
     for _ in 0..400 {
-        let (depth, digits) = (rng.random_range(1..6), rng.random_range(8..100));
+        let (depth, digits) = (rng.random_range(1..6), 16 * rng.random_range(1..7));
         let nodes = 1 << depth;
         let text = runs(&mut rng, nodes * digits, 3 * digits);
         let a = text.parse::<Integer>().unwrap().to_digits(Order::Lsf);
         let [fractions, spare, room] = &mut [(); 3].map(|()| vec![0; 8 * nodes]);
         let (power, room) = Power::new(ladder.kernels(), Notation::DECIMAL, digits, room);
-        let mut levels = Levels { fractions, spare };
-        let len = levels.descend(ladder, &a, nodes, power, room).unwrap();
-        for (node, fraction) in levels.fractions.chunks(len).take(nodes).enumerate() {
+        let mut levels = Levels { nodes: fractions, spare };
+        let len = descend(ladder, &mut levels, &a, nodes, power, room).unwrap();
+        for (node, fraction) in levels.nodes.chunks(len).take(nodes).enumerate() {
             let value: Integer = text[node * digits..][..digits].parse().unwrap();
             // In units of 2^−12, of which each level may take one.
             let scaled = (big(fraction) * Integer::from(10).pow(digits as u32)) >> (64 * len - 12);
@@ -64,7 +65,7 @@ fn the_rare_steps_are_reached() {
     let mut rng = StdRng::seed_from_u64(2);
     for multiplier in Backend::available().map(Multiplier::for_backend) {
         let thresholds = multiplier.thresholds().with(Threshold::PrintTree, 2).with(Threshold::ParseTree, 2);
-        let multiplier = multiplier.with_thresholds(thresholds);
+        let multiplier = multiplier.with_thresholds(thresholds.with(Threshold::PrintFractions, 2));
         let seen = witness::watch(|| {
             for digits in 40..1500 {
                 let text = runs(&mut rng, digits, digits / 2);
@@ -75,7 +76,7 @@ fn the_rare_steps_are_reached() {
             }
         });
         let count = |step| seen.iter().filter(|&&seen| seen == step).count();
-        for step in ["parse tree", "print tree", "centring carries", "centring borrows", "block too low"] {
+        for step in ["parse tree", "tree of fractions", "centring carries", "centring borrows", "block too low"] {
             assert!(count(step) >= 10, "{step}: {} times on {}", count(step), multiplier.backend());
         }
         assert_eq!(count("leaves in lanes") > 0, multiplier.backend().name().starts_with("avx"));

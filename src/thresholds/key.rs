@@ -121,7 +121,7 @@ thresholds! {
     ThinDivBlocks "thin_div_blocks" min 2,
     /// Looking at a divisor for Nikhilam's division.
     DivNearBase "div_near_base" min 4,
-    /// Printing by a tree of products, for a number of this length.
+    /// Printing by a tree, for a number of this length.
     PrintTree "print_tree" min 2,
     /// Parsing by a tree of products, for a number of this length.
     ParseTree "parse_tree" min 2,
@@ -129,6 +129,8 @@ thresholds! {
     PowTabled "pow_tabled" min 4,
     /// The same for two powers side by side.
     PairTabled "pair_tabled" min 4,
+    /// Printing by a tree of fractions, in place of a tree of divisions.
+    PrintFractions "print_fractions" min 2,
 }
 
 /// The value that turns a method off.

@@ -26,15 +26,16 @@ fn check(multiplier: &Multiplier, a: &[u64], radix: u32) {
     assert!(big(&back) == value, "parsing {}", context());
 }
 
-fn with_trees_from(multiplier: Multiplier, limbs: usize) -> Multiplier {
-    let thresholds = multiplier.thresholds().with(Threshold::PrintTree, limbs).with(Threshold::ParseTree, limbs);
-    multiplier.with_thresholds(thresholds)
+fn with_trees_from(multiplier: Multiplier, [tree, fractions]: [usize; 2]) -> Multiplier {
+    let thresholds = multiplier.thresholds().with(Threshold::PrintTree, tree).with(Threshold::ParseTree, tree);
+    multiplier.with_thresholds(thresholds.with(Threshold::PrintFractions, fractions))
 }
 
-/// Each back end with its own thresholds, with the shortest leaves, with the longest, and with no tree.
+/// Each back end with its own thresholds, with each tree on the shortest leaves and on the longest, and with no tree.
 fn settings() -> Vec<Multiplier> {
+    const NEVER: usize = Thresholds::NEVER;
     let baked = backends().into_iter().map(Multiplier::for_backend);
-    let moved = |multiplier| [0, 40, Thresholds::NEVER].map(|limbs| with_trees_from(multiplier, limbs));
+    let moved = |multiplier| [[0, 0], [0, NEVER], [64, 0], [NEVER; 2]].map(|from| with_trees_from(multiplier, from));
     baked.flat_map(|multiplier| moved(multiplier).into_iter().chain([multiplier])).collect()
 }
 
@@ -59,6 +60,7 @@ fn every_short_length_in_decimal() {
         for len in 0..=scaled(140, 50) {
             check(&multiplier, &operands.any(len), 10);
             check(&multiplier, &operands.random(len), 10);
+            check(&multiplier, &vec![u64::MAX; len], 10);
             check_runs(&multiplier, &mut operands, len, 10);
         }
     }
@@ -67,7 +69,7 @@ fn every_short_length_in_decimal() {
 #[test]
 fn every_power_of_ten_and_its_neighbours() {
     for multiplier in settings() {
-        for power in (0..scaled(900, 200)).map(|digits| Integer::from(10).pow(digits)) {
+        for power in (0..scaled(1300, 200)).map(|digits| Integer::from(10).pow(digits)) {
             [-1, 0, 1].into_iter().for_each(|step| check(&multiplier, &limbs(&(power.clone() + step)), 10));
         }
     }

@@ -25,15 +25,16 @@ pub enum Work {
 type Contest = (Threshold, Work, RangeInclusive<usize>, &'static str, &'static str);
 
 /// The key, the work, the lengths, and the names of the sides without the method and with it.
-pub const CONTESTS: [Contest; 8] = [
+pub const CONTESTS: [Contest; 9] = [
     (Threshold::DigitWindow, Work::LowHalf, 8..=128, "whole product", "band of digits"),
     (Threshold::ThinDivBlocks, Work::ThinDivision, 2..=64, "schoolbook", "blocks"),
     (Threshold::NewtonReciprocal, Work::Reciprocal, 4..=64, "schoolbook", "Newton"),
     (Threshold::DivBlocks, Work::Division, 4..=256, "schoolbook", "blocks"),
     (Threshold::Wraparound, Work::PreparedDivision, 32..=1024, "low half", "wrap-around"),
     (Threshold::DivNearBase, Work::NearBaseDivision, 6..=64, "dense method", "Nikhilam"),
-    (Threshold::PrintTree, Work::Printing, 3..=64, "word by word", "tree"),
-    (Threshold::ParseTree, Work::Parsing, 8..=256, "word by word", "tree"),
+    (Threshold::PrintTree, Work::Printing, 16..=128, "no tree", "tree"),
+    (Threshold::PrintFractions, Work::Printing, 200..=8192, "divisions", "fractions"),
+    (Threshold::ParseTree, Work::Parsing, 16..=128, "no tree", "tree"),
 ];
 
 thread_local! {

@@ -6,7 +6,7 @@ const ZEROS: u64 = u64::from_le_bytes([b'0'; 8]);
 #[inline(always)]
 fn read_eight(text: u64) -> u64 {
     let join = |fields: u64, bits: u32, scale: u64| fields.wrapping_mul(scale << bits | 1) >> bits;
-    let pairs = join(text ^ ZEROS, 8, 10) & 0x00ff_00ff_00ff_00ff;
+    let pairs = join(text & 0x0f0f_0f0f_0f0f_0f0f, 8, 10) & 0x00ff_00ff_00ff_00ff;
     join(join(pairs, 16, 100) & 0x0000_ffff_0000_ffff, 32, 10_000)
 }
 
@@ -20,7 +20,7 @@ fn spell_eight(value: u64) -> u64 {
     tens | (pairs - tens * 10) << 8 | ZEROS
 }
 
-/// The value of sixteen ASCII digits.
+/// The value of sixteen ASCII digits, of which a zero byte is one.
 #[inline(always)]
 pub(crate) fn read_sixteen(text: &[u8; 16]) -> u64 {
     let text = u128::from_le_bytes(*text);

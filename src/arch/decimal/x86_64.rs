@@ -23,7 +23,7 @@ macro_rules! spell_eight {
     }};
 }
 
-/// The value of sixteen ASCII digits. Each step joins neighbouring fields into one of twice the width.
+/// The value of sixteen ASCII digits, of which a zero byte is one. Each step joins neighbouring fields into one of twice the width.
 #[inline(always)]
 pub(crate) fn read_sixteen(text: &[u8; 16]) -> u64 {
     // SAFETY: this module is compiled only with SSE2, and any 16 bytes are a vector.
