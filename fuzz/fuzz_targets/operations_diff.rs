@@ -1,23 +1,52 @@
-//! Partial products, division and square roots against GMP.
+//! Partial products, division, square roots and radix conversion against GMP.
 
 #![no_main]
 
 #[path = "../choices.rs"]
 mod choices;
+#[allow(dead_code, reason = "shared with the tests")]
+#[path = "../../tests/common/oracle.rs"]
+mod oracle;
 
 use arbitrary::{Result, Unstructured};
 use choices::{edit, length, multiplier, operand};
+use gmp_mpfr_sys::gmp::{mpz_get_str, mpz_set_str};
+use nikhilam::{Error, Multiplier, digits_needed, limbs_needed};
+use oracle::{POISON, integer as big};
 use rug::{Integer, integer::Order};
 
-const POISON: u64 = u64::MAX / 3;
+/// Both ways, into outputs of the least length allowed; then with one byte of the text replaced.
+fn check_radix(multiplier: &Multiplier, number: &Integer, radix: u32, input: &mut Unstructured) -> Result<()> {
+    let mut want = vec![0u8; number.significant_bits() as usize + 3];
+    // SAFETY: there is room for a digit for each bit, a sign and the terminator. rug stops at radix 36.
+    unsafe { mpz_get_str(want.as_mut_ptr().cast(), radix as i32, number.as_raw()) };
+    want.truncate(want.iter().position(|&byte| byte == 0).unwrap());
 
-fn big(limbs: &[u64]) -> Integer {
-    Integer::from_digits(limbs, Order::Lsf)
+    let mut text = vec![0; digits_needed(number.as_limbs(), radix).unwrap()];
+    let digits = multiplier.to_digits(&mut text, number.as_limbs(), radix).unwrap();
+    assert!(text[..digits] == want, "printing in radix {radix}: {multiplier:?}");
+    let mut back = vec![POISON; limbs_needed(digits, radix).unwrap()];
+    multiplier.from_digits(&mut back, &want, radix).unwrap();
+    assert!(big(&back) == *number, "parsing in radix {radix}: {multiplier:?}");
+
+    let (at, mut changed) = (input.choose_index(digits)?, Integer::new());
+    want[at] = input.arbitrary()?;
+    let result = multiplier.from_digits(&mut back, &want, radix);
+    want.push(0);
+    // SAFETY: the text is terminated. GMP takes signs and spaces too, so it is not asked about them.
+    if want[at].is_ascii_alphanumeric()
+        && unsafe { mpz_set_str(changed.as_raw_mut(), want.as_ptr().cast(), radix as i32) } == 0
+    {
+        assert!(result.is_ok() && big(&back) == changed, "parsing in radix {radix}: {multiplier:?}");
+    } else {
+        assert!(matches!(result, Err(Error::BadDigit { position, .. }) if position == at) && big(&back) == *number);
+    }
+    Ok(())
 }
 
 fn run(input: &mut Unstructured) -> Result<()> {
     let (multiplier, bits) = multiplier(input)?;
-    let (n, m, operation) = (length(input, bits)?, length(input, bits)?, input.int_in_range(0..=2)?);
+    let (n, m, operation) = (length(input, bits)?, length(input, bits)?, input.int_in_range(0..=3)?);
     let (len, offset) = (input.int_in_range(0..=n + m)?, input.int_in_range(-1..=1i32)?);
     let (mut a, mut b) = (operand(input, n)?, operand(input, m)?);
     for _ in 0..16 {
@@ -48,6 +77,14 @@ fn run(input: &mut Unstructured) -> Result<()> {
                     multiplier.div_exact(&mut first, &limbs, &b).unwrap();
                     assert!(big(&first) == want.0, "exact: {multiplier:?}");
                 }
+            }
+        }
+        // Beside the operand itself, a number next to a power of the radix, or with a run of its end digits.
+        2 => {
+            let radix = if input.arbitrary()? { 10 } else { input.int_in_range(2..=62)? };
+            let power = Integer::from(Integer::u_pow_u(radix, input.int_in_range(0..=11 * n as u32)?));
+            for number in [x.clone(), (y * &power + offset).abs(), (x - power).abs()] {
+                check_radix(&multiplier, &number, radix, input)?;
             }
         }
         _ => {
