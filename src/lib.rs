@@ -12,14 +12,14 @@
 //! | For | Use |
 //! |---|---|
 //! | Products of public values, as fast as possible | [`mul()`], [`sqr`], [`try_mul`], [`try_sqr`] |
-//! | Part of a product, or a sum with it | [`try_mul_low`], [`try_mul_high`], [`try_add_mul`], [`try_sub_mul`], [`try_mul_to_vec`] |
+//! | Part of a product, or a sum with it | [`try_mul_low`], [`try_mul_high`], [`try_mul_wrapped`], [`try_add_mul`], [`try_sub_mul`], [`try_mul_to_vec`] |
 //! | Division and square roots | [`div_rem`], [`div_exact`], [`Divisor`], [`sqrt_rem`] |
 //! | Text, in radices 2 to 62 | [`to_digits`], [`from_digits`] |
 //! | Secrets | [`ct`], [`modular`] |
 //! | Many large products | [`Prepared`], [`Workspace`] |
 //! | A fixed back end, algorithm or thresholds; threads | [`Multiplier`] |
 //! | The integers of other crates | [`interop`] |
-//! | Addition, subtraction and shifts | [`limbs`] |
+//! | Addition, subtraction, shifts, and a product by one limb in place | [`limbs`] |
 //!
 //! # Features
 //!
@@ -66,7 +66,7 @@ pub use arch::Backend;
 pub use div::{Divisor, div_exact, div_rem};
 pub use error::{Error, NameError};
 pub use mul::{Algorithm, MAX_PRODUCT_LIMBS, Method, Multiplier, Prepared, Workspace, mul, sqr, try_mul, try_sqr};
-pub use mul::{try_add_mul, try_mul_high, try_mul_low, try_mul_to_vec, try_sub_mul};
+pub use mul::{try_add_mul, try_mul_high, try_mul_low, try_mul_to_vec, try_mul_wrapped, try_sub_mul, wrapped_limbs};
 pub use nikhilam::trace;
 pub use radix::{digits_needed, from_digits, limbs_needed, to_digits};
 pub use root::sqrt_rem;

@@ -54,3 +54,12 @@ pub(crate) trait Fma48: Lanes {
         terms: usize,
     ) -> [[Self::F; 4]; 2];
 }
+
+/// The products on words that run beside [`Fma48`] in a division. Below, `B = 2^64`.
+#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
+pub(crate) trait StepProducts: Copy {
+    /// `x·y/B⁴`, from the partial products that reach it: too low by under 7.
+    fn high_product(self, x: [u64; 4], y: &[u64; 4]) -> [u64; 4];
+    /// `sum + x·y` modulo `B⁷`.
+    fn add_low_product(self, sum: [u64; 7], x: &[u64; 3], y: &[u64; 7]) -> [u64; 7];
+}

@@ -15,7 +15,7 @@ mod select;
 mod words;
 
 pub use backend::Backend;
-pub(crate) use digit_lanes::{Fma48, IfmaBody, IfmaKernels};
+pub(crate) use digit_lanes::{Fma48, IfmaBody, IfmaKernels, StepProducts};
 pub(crate) use entry::Entry;
 pub(crate) use hints::{align_caller, any_word, off_the_straight_path, opaque};
 pub(crate) use kind::{Family, Kind};

@@ -2,10 +2,13 @@
 
 use super::limb::OneLimb;
 use super::long::{self, Wanted};
+use super::{fourier, short};
 use crate::error::Error;
 use crate::kernels::Kernels;
-use crate::limbs::{trim, write_padded};
+use crate::limbs::{sub_limb, trim, write_padded};
 use crate::mul::{Ladder, Multiplier, with_temporary};
+use crate::thresholds::Threshold;
+use crate::witness;
 
 /// Writes `⌊a/d⌋` to `quotient` and the rest to `remainder`. It is **variable-time**.
 ///
@@ -69,12 +72,14 @@ fn shift_up(kernels: &Kernels, x: &mut [u64], a: &[u64], shift: u32) {
     x[a.len()] = kernels.shl(&mut x[..a.len()], a, shift);
 }
 
-/// Does all of a division by one limb, or of a shorter number, and returns whether it was one.
-#[inline]
+/// Does all of a division that needs no scratch, and returns whether it was one. Of the divisor's `m` limbs, `d` need
+/// have only the first [`short::LIMBS`].
+#[inline(always)]
 pub(super) fn try_simple(
     quotient: &mut [u64],
     remainder: &mut [u64],
     a: &[u64],
+    d: &[u64],
     m: usize,
     limb: impl FnOnce() -> OneLimb,
 ) -> bool {
@@ -84,8 +89,14 @@ pub(super) fn try_simple(
     } else if m == 1 {
         write_padded(remainder, &[limb().div_rem(quotient, a)]);
         write_padded(&mut quotient[a.len()..], &[]);
+    } else if m <= short::LIMBS {
+        let ((quotient, above), (remainder, padding)) =
+            (quotient.split_at_mut(a.len() + 1 - m), remainder.split_at_mut(m));
+        write_padded(above, &[]);
+        write_padded(padding, &[]);
+        short::div_rem(quotient, remainder, a, d);
     }
-    a.len() < m || m == 1
+    a.len() < m || m <= short::LIMBS
 }
 
 /// Has `divide(quotient, x, extra)` work on `a << shift` and `extra` more limbs, then writes the results.
@@ -122,13 +133,46 @@ impl Ladder<'_> {
     ) -> Result<(), Error> {
         let (kernels, d) = (self.kernels(), trim(d));
         check(quotient, Some(remainder), a.len(), d.len())?;
-        if try_simple(quotient, remainder, a, d.len(), || OneLimb::new(d[0])) {
+        if try_simple(quotient, remainder, a, d, d.len(), || OneLimb::new(d[0])) {
             return Ok(());
+        }
+        let limbs = a.len() + 1 - d.len();
+        if 2 * (limbs + 2) <= d.len()
+            && !kernels.reaches(Threshold::ThinDivBlocks, limbs)
+            && !fourier::pays(kernels, limbs, d.len())
+        {
+            return self.with_short_quotient(quotient, remainder, a, d);
         }
         let shift = d[d.len() - 1].leading_zeros();
         shifted(kernels, [quotient, remainder], a, (d.len(), shift), d.len(), |q, x, y| {
             kernels.shl(y, d, shift);
             long::divide(self, q, x, y, Wanted::QuotientAndRemainder)
+        })
+    }
+
+    /// Shifts only the tops of the numbers, which give the quotient or one more: see [`Ladder::estimate_quotient`].
+    #[inline]
+    fn with_short_quotient(
+        self,
+        quotient: &mut [u64],
+        remainder: &mut [u64],
+        a: &[u64],
+        d: &[u64],
+    ) -> Result<(), Error> {
+        let (kernels, m, k) = (self.kernels(), d.len(), a.len() + 1 - d.len());
+        with_temporary(2 * k + m, |scratch| {
+            let ((q, product), dropped) = (scratch.split_at_mut(k), m - k - 2);
+            self.div_rem(q, &mut product[..k + 2], &a[dropped..], &d[dropped..])?;
+            self.try_mul(product, d, q)?;
+            let (r, padding) = remainder.split_at_mut(m);
+            let borrow = kernels.sub(r, &a[..m], &product[..m]);
+            if a.get(m).copied().unwrap_or(0) != product[m].wrapping_add(borrow.into()) {
+                witness::running("short quotient too high");
+                let _ = (kernels.add_assign(r, d), sub_limb(q, 1));
+            }
+            write_padded(quotient, q);
+            write_padded(padding, &[]);
+            Ok(())
         })
     }
 

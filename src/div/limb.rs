@@ -8,7 +8,7 @@ use crate::witness;
 use core::hint::select_unpredictable;
 
 #[inline(always)]
-fn wide(high: u64, low: u64) -> u128 {
+pub(crate) fn wide(high: u64, low: u64) -> u128 {
     u128::from(high) << 64 | u128::from(low)
 }
 
@@ -67,7 +67,7 @@ impl OneLimb {
 /// A normalised divisor of two limbs.
 #[derive(Clone, Copy)]
 pub(crate) struct TwoLimbs {
-    pub(super) divisor: u128,
+    divisor: u128,
     reciprocal: u64,
 }
 
@@ -85,6 +85,16 @@ impl TwoLimbs {
         Self { divisor: wide(high, low), reciprocal: v }
     }
 
+    /// The quotient of three limbs whose top two are not over the divisor, or `B − 1` if that is less.
+    #[cold]
+    pub(crate) fn likely_limb(self, [low, middle, high]: [u64; 3]) -> u64 {
+        if wide(high, middle) == self.divisor {
+            witness::running("equal top limbs");
+            return u64::MAX;
+        }
+        self.step(wide(high, middle), low).0
+    }
+
     /// The quotient and remainder of `top·B + low`, for `top` under the divisor.
     #[inline(always)]
     pub(crate) fn step(self, top: u128, low: u64) -> (u64, u128) {
@@ -99,5 +109,39 @@ impl TwoLimbs {
         }
         too_low();
         (q + 1, r - d)
+    }
+}
+
+/// Finds a quotient limb in under half the time of [`TwoLimbs::step`], unless it is in doubt.
+///
+/// The remainder's top two limbs, times a reciprocal of two, give the limb and one more of *fraction*. In units of
+/// that, cutting the remainder and the divisor are worth under 2 each, the reciprocal's floor 1, and the low products
+/// that are left out 3. A caller may be one off in the last of the two limbs, for 2 more.
+#[derive(Clone, Copy)]
+pub(crate) struct Estimator {
+    pub(crate) exact: TwoLimbs,
+    /// The second limb of the reciprocal.
+    finer: u64,
+}
+
+impl Estimator {
+    /// Over twice the error. So a limb that is certain leaves a remainder whose top two limbs are well under the divisor's.
+    const DOUBT: u64 = 32;
+
+    #[inline]
+    pub(crate) fn new(high: u64, low: u64) -> Self {
+        let exact = TwoLimbs::new(high, low);
+        // What B + v times the divisor leaves of B³ − 1.
+        let rest = !exact.divisor.wrapping_mul(wide(1, exact.reciprocal));
+        Self { exact, finer: exact.step(rest, u64::MAX).0 }
+    }
+
+    /// The quotient limb for a remainder that starts with `top`, if it is certain.
+    #[inline(always)]
+    pub(crate) fn limb(self, top: u128) -> Option<u64> {
+        let (high, low, v) = (top >> 64, u128::from(top as u64), u128::from(self.exact.reciprocal));
+        let small = ((high * u128::from(self.finer)) >> 64) + ((low * v) >> 64);
+        let estimate = top.wrapping_add(high * v).wrapping_add(small);
+        ((estimate as u64).wrapping_add(Self::DOUBT) >= 2 * Self::DOUBT).then_some((estimate >> 64) as u64)
     }
 }

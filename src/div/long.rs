@@ -1,8 +1,9 @@
 //! Division by two limbs or more: the choice of method, and the loop over the blocks of the quotient.
 
 use super::block::{self, Transforms};
+use super::direct::directly;
 use super::near_base::NearDivisor;
-use super::schoolbook;
+pub(crate) use super::wanted::Wanted;
 use crate::error::Error;
 use crate::kernels::Kernels;
 use crate::limbs::{add_limb, compare, sub_limb};
@@ -12,7 +13,8 @@ use crate::witness;
 
 #[derive(Clone, Copy)]
 pub(super) enum Division {
-    Schoolbook,
+    /// [`directly`].
+    Direct,
     NearBase(NearDivisor),
     /// With this many limbs in each.
     Blocks(usize),
@@ -30,10 +32,9 @@ impl Division {
         }
         // The reciprocal's cost is spread over the longer of the two lengths.
         let (shorter, longer) = (m.min(limbs), m.max(limbs));
-        if !kernels.reaches(Threshold::ThinDivBlocks, shorter)
-            || !(prepared || kernels.reaches(Threshold::DivBlocks, longer))
-        {
-            return Self::Schoolbook;
+        let from = if prepared { Threshold::PreparedDivBlocks } else { Threshold::DivBlocks };
+        if !kernels.reaches(Threshold::ThinDivBlocks, shorter) || !kernels.reaches(from, longer) {
+            return Self::Direct;
         }
         // A longer block needs a dearer reciprocal. Two balance that against the products, for a quotient as long
         // as the divisor; a short one needs no second.
@@ -53,15 +54,6 @@ pub(crate) enum Steps<'a> {
     Reciprocal(&'a [u64], &'a Transforms),
 }
 
-/// How much of a division is wanted.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Wanted {
-    QuotientAndRemainder,
-    /// The last block is left as its estimate, rounded to nearest. The quotient is then within one of `x/d`, and
-    /// is right if `d` divides `x`.
-    Estimate,
-}
-
 /// Divides `x` by `d`, which is normalised, has two limbs or more, and is over the top `d.len()` limbs of `x`.
 /// The quotient has a limb for each of the others. A remainder that is wanted is left at the start of `x`.
 ///
@@ -75,10 +67,7 @@ pub(crate) fn divide(
     wanted: Wanted,
 ) -> Result<bool, Error> {
     match Division::choose(ladder.kernels(), d, quotient.len(), false) {
-        Division::Schoolbook => {
-            schoolbook::divide(ladder.kernels(), quotient, x, d);
-            Ok(true)
-        }
+        Division::Direct => directly(ladder, quotient, x, d, wanted),
         Division::NearBase(near) => {
             by_blocks(ladder, Steps::NearBase(near), quotient, x, d, Wanted::QuotientAndRemainder)
         }

@@ -1,11 +1,13 @@
 //! A divisor that is set up once for many divisions.
 
 use super::block::Transforms;
+use super::direct::directly;
 use super::entry::{check, shifted, try_simple};
 use super::limb::OneLimb;
-use super::long::{Division, Steps, Wanted, by_blocks};
+use super::long::{Division, Steps, by_blocks};
 use super::near_base::NearDivisor;
-use super::schoolbook;
+use super::short;
+use super::wanted::Wanted;
 use crate::error::Error;
 use crate::limbs::trim;
 use crate::mul::Multiplier;
@@ -27,6 +29,8 @@ pub struct Divisor {
     shift: u32,
     /// Of the top limb, which is all of a short divisor.
     limb: OneLimb,
+    /// The low limbs, as they were given.
+    short: [u64; short::LIMBS],
     kept: Kept,
 }
 
@@ -49,7 +53,7 @@ impl Multiplier {
         ladder.kernels().shl(&mut normalised, d, shift);
         let quotient_len = dividend_len.saturating_sub(d.len()) + 1;
         let kept = match Division::choose(ladder.kernels(), &normalised, quotient_len, true) {
-            Division::Schoolbook => Kept::Nothing,
+            Division::Direct => Kept::Nothing,
             Division::NearBase(near) => Kept::NearBase(near),
             Division::Blocks(limbs) => {
                 let mut v = Buffer::new(limbs + 1)?;
@@ -57,7 +61,8 @@ impl Multiplier {
                 Kept::Reciprocal(v, transforms)
             }
         };
-        Ok(Divisor { multiplier: *self, normalised, shift, limb: OneLimb::new(top), kept })
+        let short = core::array::from_fn(|i| d.get(i).copied().unwrap_or(0));
+        Ok(Divisor { multiplier: *self, normalised, shift, limb: OneLimb::new(top), short, kept })
     }
 }
 
@@ -67,15 +72,12 @@ impl Divisor {
     pub fn div_rem(&self, quotient: &mut [u64], remainder: &mut [u64], a: &[u64]) -> Result<(), Error> {
         let (ladder, d) = (self.multiplier.ladder(), &*self.normalised);
         check(quotient, Some(remainder), a.len(), d.len())?;
-        if try_simple(quotient, remainder, a, d.len(), || self.limb) {
+        if try_simple(quotient, remainder, a, &self.short[..d.len().min(short::LIMBS)], d.len(), || self.limb) {
             return Ok(());
         }
         shifted(ladder.kernels(), [quotient, remainder], a, (d.len(), self.shift), 0, |q, x, _| {
             let steps = match &self.kept {
-                Kept::Nothing => {
-                    schoolbook::divide(ladder.kernels(), q, x, d);
-                    return Ok(true);
-                }
+                Kept::Nothing => return directly(ladder, q, x, d, Wanted::QuotientAndRemainder),
                 Kept::NearBase(near) => Steps::NearBase(*near),
                 Kept::Reciprocal(v, transforms) => Steps::Reciprocal(v, transforms),
             };

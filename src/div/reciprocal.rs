@@ -8,7 +8,8 @@
 //! a unit each: cutting `δ` to `p` limbs, which moves `1/(4δ)` by no more than it moves `δ`, and cutting
 //! `v·e` to an integer. The limbs of `e` that are dropped are worth under `4/B` units.
 
-use super::schoolbook;
+use super::direct::directly;
+use super::wanted::Wanted;
 use crate::error::Error;
 use crate::limbs::add_limb;
 use crate::mul::{Ladder, with_temporary};
@@ -41,8 +42,7 @@ fn iterate(ladder: Ladder, v: &mut [u64], d: &[u64], scratch: &mut [u64]) -> Res
         let quarter = &mut scratch[..2 * p];
         quarter.fill(0);
         quarter[2 * p - 1] = 1 << 62;
-        schoolbook::divide(kernels, v, quarter, d);
-        return Ok(());
+        return directly(ladder, v, quarter, d, Wanted::QuotientAndRemainder).map(drop);
     }
     let new = (p - 1) / 2;
     iterate(ladder, &mut v[new..], &d[new..], scratch)?;

@@ -1,8 +1,10 @@
 //! The stated errors of the estimates, and that the hard inputs reach every rare step.
 
 use super::block::{self, Transforms};
-use super::reciprocal;
+use super::wanted::Wanted;
+use super::{fourier, reciprocal};
 use crate::mul::Ladder;
+use crate::mul::descending::MOST_VECTORS;
 use crate::witness::watch;
 use crate::{Multiplier, Threshold, Thresholds};
 use rand::{RngExt, SeedableRng, rngs::StdRng};
@@ -77,20 +79,24 @@ fn a_block_keeps_its_error() {
 fn hard_inputs_reach_every_correction() {
     use Threshold::*;
     let random = &mut StdRng::seed_from_u64(3);
-    let never = Thresholds::NEVER;
-    let settings: [(_, &[_]); 3] = [
-        (
-            [never, never],
-            &["add back", "equal top limbs", "limb estimate too low", "root too high", "root's half overflows"],
-        ),
-        ([0, never], &["block overflows", "block too high", "block too low"]),
-        ([never, 0], &["near-base division", "block overflows", "block too high", "block too low"]),
+    let all = [DivBlocks, ThinDivBlocks, DivNearBase, DivHalves, ThinDivHalves, DivFourier, ThinDivFourier, SqrtHalves];
+    let long =
+        ["add back", "add back in registers", "equal top limbs", "limb estimate too low", "short quotient too high"];
+    let mut settings: Vec<(&[_], &[_])> = vec![
+        (&[], &long),
+        (&[SqrtHalves], &["root too high", "root's half overflows"]),
+        (&[DivHalves, ThinDivHalves], &["half overflows", "half too high"]),
+        (&[DivBlocks, ThinDivBlocks], &["block overflows", "block too high", "block too low"]),
+        (&[DivNearBase], &["near-base division", "block overflows", "block too high", "block too low"]),
     ];
-    for ([blocks, near_base], steps) in settings {
-        let multiplier = with(&[(DivBlocks, blocks), (ThinDivBlocks, blocks), (DivNearBase, near_base)]);
+    if has_fourier() {
+        settings.push((&[DivFourier, ThinDivFourier], &["step in doubt", "last step too high"]));
+    }
+    for (keys, steps) in settings {
+        let multiplier = with(&all.map(|key| (key, if keys.contains(&key) { 0 } else { Thresholds::NEVER })));
         let mut counts = BTreeMap::<_, usize>::new();
         for _ in 0..6000 {
-            let (m, k) = (random.random_range(1..14), random.random_range(1..14));
+            let (m, k) = (random.random_range(1..22), random.random_range(1..14));
             let (d, q) = (big(&normalised(random, m)), big(&hard(random, k)));
             let r = [Integer::new(), Integer::from(1), d.clone() - 1][random.random_range(0..3)].clone();
             let a = (q.clone() * &d + &r).to_digits(Lsf);
@@ -107,5 +113,34 @@ fn hard_inputs_reach_every_correction() {
         for step in steps {
             assert!(counts.contains_key(step), "no input reached `{step}`");
         }
+    }
+}
+
+fn has_fourier() -> bool {
+    let multiplier = with(&[(Threshold::DivFourier, 0), (Threshold::ThinDivFourier, 0)]);
+    let seen = watch(|| multiplier.div_rem(&mut [0; 11], &mut [0; 10], &[7; 20], &[5; 10]).unwrap());
+    let has = seen.contains(&"Fourier's division");
+    println!("Fourier's division: {}", if has { "ran" } else { "NOT ON THIS CPU" });
+    has
+}
+
+/// What the vectors have yet to subtract is largest for the longest divisor, with all ones under the least top, and a
+/// quotient of nearly all ones. Each remainder puts the last step's fraction at another distance from a whole number.
+#[test]
+fn fouriers_estimate_keeps_its_error() {
+    if !has_fourier() {
+        return;
+    }
+    let (random, m, k) = (&mut StdRng::seed_from_u64(4), 7 + 3 * MOST_VECTORS, 3 * MOST_VECTORS + 9);
+    let mut d = vec![u64::MAX; m];
+    d[m - 7..].fill(0);
+    d[m - 1] = 1 << 63;
+    let q: Vec<_> = (0..k).map(|_| u64::MAX - random.random_range(1 << 20..1 << 21)).collect();
+    for units in (0..15).flat_map(|bit| [1i64 << bit, -1 << bit]) {
+        let r = (big(&d) * (units as u64)) >> 64u32;
+        let mut x = (big(&q) * big(&d) + &r).to_digits(Lsf);
+        let (mut quotient, kernels) = (vec![0; k], Ladder::current().kernels());
+        let outcome = fourier::divide(kernels, &mut quotient, &mut x, &d, Wanted::QuotientAndRemainder);
+        assert!(outcome == Ok(Some(true)) && quotient == q && big(&x[..m]) == r, "{units} units");
     }
 }

@@ -1,9 +1,10 @@
-//! The linear passes: addition, subtraction and shifts of little-endian limbs.
+//! The linear passes: addition, subtraction, shifts and products by one limb, of little-endian limbs.
 //!
 //! They run on [`Backend::current`](crate::Backend::current); a [`Multiplier`](crate::Multiplier)
-//! has the same four for any other back end. They are variable-time.
+//! has the first four for any other back end. They are variable-time.
 
 mod adder;
+mod arrays;
 mod by_limb;
 mod carry;
 pub(crate) mod halves;
@@ -13,10 +14,12 @@ mod table;
 #[cfg(all(test, unix))]
 mod tests;
 
+pub(crate) use arrays::{add_arrays, sub_arrays};
 pub(crate) use carry::{add_limb, add_signed, sub_limb};
 pub(crate) use products::Products;
 
 use crate::arch::portable::mul_add;
+use crate::kernels::Kernels;
 use core::cmp::Ordering;
 
 /// Writes `a + b` to `out` and returns the carry.
@@ -83,6 +86,13 @@ pub fn shl(out: &mut [u64], a: &[u64], bits: u32) -> u64 {
 #[track_caller]
 pub fn shr(out: &mut [u64], a: &[u64], bits: u32) -> u64 {
     table::shift::<false>(out, a, bits)
+}
+
+/// Multiplies `a` by one limb in place, and returns the limb that is carried out.
+#[inline]
+#[must_use = "this is the top limb"]
+pub fn mul_limb_assign(a: &mut [u64], limb: u64) -> u64 {
+    Kernels::current().mul_limb_assign(a, limb)
 }
 
 /// `a` without the zero limbs at its top.

@@ -36,6 +36,30 @@ pub fn try_mul_high(out: &mut [u64], a: &[u64], b: &[u64]) -> Result<(), Error> 
     part(Ladder::current(), out, a, b, true)
 }
 
+/// Writes `a·b` modulo `2^(64n) + 1` to the `n` limbs of `out`. If that is `2^(64n)`, it writes zero and returns true.
+/// It is **variable-time**.
+///
+/// For an `n` from [`wrapped_limbs`], and operands no longer, a long one takes little over half of the whole product's
+/// time. The errors are those of [`try_mul_low`], and an empty `out`.
+///
+/// ```
+/// // 2^64 counts as −1, so (2^64 − 1)·3 does as −6.
+/// let mut out = [0];
+/// assert!(!nikhilam::try_mul_wrapped(&mut out, &[u64::MAX], &[3])?);
+/// assert_eq!(out, [u64::MAX - 4]);
+/// # Ok::<(), nikhilam::Error>(())
+/// ```
+#[inline]
+pub fn try_mul_wrapped(out: &mut [u64], a: &[u64], b: &[u64]) -> Result<bool, Error> {
+    wrapped(Ladder::current(), out, a, b)
+}
+
+/// The least length from `at_least` on that is quick for [`try_mul_wrapped`]. It depends on the CPU and the thresholds.
+#[inline]
+pub fn wrapped_limbs(at_least: usize) -> usize {
+    Ladder::current().next_period(at_least).unwrap_or(at_least)
+}
+
 /// Adds `a·b` to `sum`, and returns the carry. It is **variable-time**.
 ///
 /// # Errors
@@ -72,6 +96,25 @@ impl Multiplier {
     pub fn try_mul_high(&self, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<(), Error> {
         part(self.ladder(), out, a, b, true)
     }
+
+    /// [`try_mul_wrapped`] with these settings.
+    #[inline]
+    pub fn try_mul_wrapped(&self, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<bool, Error> {
+        wrapped(self.ladder(), out, a, b)
+    }
+
+    /// [`wrapped_limbs`] for these settings.
+    #[inline]
+    pub fn wrapped_limbs(&self, at_least: usize) -> usize {
+        self.ladder().next_period(at_least).unwrap_or(at_least)
+    }
+}
+
+#[inline]
+fn wrapped(ladder: Ladder, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<bool, Error> {
+    check_limit(a.len(), b.len())?;
+    Error::check_room("residue", out, 1)?;
+    ladder.mul_mod_plus_one(out, a, b)
 }
 
 #[inline]

@@ -219,21 +219,41 @@ impl<'a> Ladder<'a> {
     /// `period` is quicker than the whole product. It need be no shorter than that if a factor's transform is `kept`.
     #[inline]
     pub(super) fn cyclic(self, period: usize, n: usize, m: usize, kept: bool) -> Option<Cyclic> {
-        let (long, short, kernels) = (n.max(m), n.min(m), self.kernels);
+        let (long, short) = (n.max(m), n.min(m));
         // A whole product stretches a plan by up to an eighth, and takes a thin shape in slices.
-        if !kernels.reaches(Wraparound, period) || !kept && 8 * period > 7 * (n + m) || long / 6 >= short {
+        if !kept && 8 * period > 7 * (n + m) || long / 6 >= short {
             return None;
         }
-        let plans = self.plans(true, kernels.reaches(MulNtt, period / 2))?;
+        let plans = self.cyclic_plans(period)?;
         Cyclic::choose(plans, period, n, m).or_else(|| Cyclic::choose(&NTT_PLANS, period, n, m))
     }
 
-    /// The radix in which a partial product may skip columns, where the whole would be in digits.
+    /// The same for exactly this `period`, which both operands are shorter than.
+    #[inline]
+    pub(super) fn cyclic_of_period(self, period: usize, n: usize, m: usize) -> Option<Cyclic> {
+        let plans = self.cyclic_plans(period).filter(|_| n.max(m) / 6 < n.min(m))?;
+        Cyclic::of_period(plans, period, n, m).or_else(|| Cyclic::of_period(&NTT_PLANS, period, n, m))
+    }
+
+    /// The least period that has one for the longest operands.
+    #[inline]
+    pub(super) fn next_period(self, at_least: usize) -> Option<usize> {
+        let plans = self.cyclic_plans(at_least)?;
+        Cyclic::next_period(plans, at_least).or_else(|| Cyclic::next_period(&NTT_PLANS, at_least))
+    }
+
+    #[inline]
+    fn cyclic_plans(self, period: usize) -> Option<&'static [Plan]> {
+        self.kernels.reaches(Wraparound, period).then(|| self.plans(true, self.kernels.reaches(MulNtt, period / 2)))?
+    }
+
+    /// The radix in which a partial product may skip columns. That outlasts the whole product in digits.
     #[inline]
     pub(super) fn band_radix(self, n: usize, m: usize) -> Option<Width> {
-        match self.kernels.reaches(DigitWindow, m).then(|| self.mul_rung(n, m))? {
-            Rung::Stack(StackRung::Basecase(Basecase::Digits(radix)) | StackRung::DigitKaratsuba(radix))
-            | Rung::DigitKaratsuba(radix) => Some(radix),
+        let kernels = self.kernels;
+        let in_range = kernels.reaches(DigitWindow, m) && !kernels.shape_reaches(TransformWindow, ThinFft, n, m);
+        match mul_basecase(kernels, n, m, false) {
+            Basecase::Digits(radix) if in_range && self.algorithm == Algorithm::Auto => Some(radix),
             _ => None,
         }
     }

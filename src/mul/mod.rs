@@ -31,12 +31,14 @@ mod tree;
 mod window;
 mod words;
 mod workspace;
+pub(crate) mod wrapped;
 
 pub use algorithm::Algorithm;
 pub use call::MAX_PRODUCT_LIMBS;
+pub(crate) use digits::descending;
 pub use entry::{mul, sqr, try_mul, try_sqr};
 pub(crate) use fallible::with_temporary;
-pub use forms::{try_add_mul, try_mul_high, try_mul_low, try_mul_to_vec, try_sub_mul};
+pub use forms::{try_add_mul, try_mul_high, try_mul_low, try_mul_to_vec, try_mul_wrapped, try_sub_mul, wrapped_limbs};
 pub(crate) use ladder::Ladder;
 pub use method::Method;
 pub use multiplier::Multiplier;

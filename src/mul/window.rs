@@ -10,7 +10,7 @@
 //! under its guard limb.
 
 use super::basecase::with_radix;
-use super::digits::Band;
+use super::digits::{Band, short_band};
 use super::fallible::with_temporary;
 use super::ladder::{Ladder, Width};
 use super::transform::Cyclic;
@@ -168,6 +168,9 @@ impl Ladder<'_> {
     pub(crate) fn try_window(self, out: &mut [u64], a: &[u64], b: &[u64], from: usize) -> Result<(), Error> {
         let end = from + out.len();
         let (a, b) = (&a[..a.len().min(end)], &b[..b.len().min(end)]);
+        if !self.kernels.reaches(Threshold::Wraparound, period_for(a.len() + b.len(), &(from..end))) {
+            return self.unwrapped_window(out, a, b, from);
+        }
         Reused::for_window(self, a.len(), b, from..end, 1)?.window(self, out, a, b, from)
     }
 
@@ -187,6 +190,9 @@ impl Ladder<'_> {
         let (limbs, karatsuba) =
             (from.saturating_sub(1)..from + out.len(), self.kernels.thresholds.get(Threshold::MulDigitKaratsuba));
         with_radix!(self.kernels, radix, |radix| {
+            if let Some(done) = short_band(radix, out, [a, b], from, is_certain) {
+                return Ok(done);
+            }
             let Some(band) = Band::new(radix, a.len(), b.len(), limbs.clone(), karatsuba) else { return Ok(false) };
             with_scratch(limbs.len() + band.scratch(), |scratch| {
                 let (guarded, scratch) = scratch.split_at_mut(limbs.len());

@@ -131,6 +131,20 @@ thresholds! {
     PairTabled "pair_tabled" min 4,
     /// Printing by a tree of fractions, in place of a tree of divisions.
     PrintFractions "print_fractions" min 2,
+    /// Division by halves, in place of long division, for a divisor of this length.
+    DivHalves "div_halves" min 6,
+    /// The length that the quotient must have for that.
+    ThinDivHalves "thin_div_halves" min 1,
+    /// Fourier's division (AVX2 and AVX-512), for a divisor of this length.
+    DivFourier "div_fourier" min 8,
+    /// The length that the quotient must have for that.
+    ThinDivFourier "thin_div_fourier" min 1,
+    /// The square root by halves, in place of a limb at a time, for a root of this length.
+    SqrtHalves "sqrt_halves" min 3,
+    /// `div_blocks` for a prepared divisor, whose reciprocal costs nothing.
+    PreparedDivBlocks "prepared_div_blocks" min 2,
+    /// Partial products as a part of a whole transform, in place of a digit radix.
+    TransformWindow "transform_window" min 2,
 }
 
 /// The value that turns a method off.

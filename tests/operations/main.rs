@@ -18,13 +18,17 @@ fn limbs(number: &Integer) -> Vec<u64> {
     number.to_digits(Order::Lsf)
 }
 
-/// Each back end with its own thresholds, with the later methods from their least lengths, and with none of them.
+/// Each back end with its own thresholds, with each of two sets of methods from their least lengths, and with none.
 fn settings() -> Vec<Multiplier> {
     use Threshold::*;
-    let keys = [DivBlocks, ThinDivBlocks, DivNearBase, NewtonReciprocal, DigitWindow, Wraparound];
-    let moved = |multiplier: Multiplier, limbs| {
+    let blocks = [DivBlocks, ThinDivBlocks, PreparedDivBlocks, DivNearBase, NewtonReciprocal, DigitWindow, Wraparound];
+    let direct = [DivHalves, ThinDivHalves, DivFourier, ThinDivFourier, SqrtHalves];
+    let moved = |multiplier: Multiplier, keys: &[Threshold], limbs| {
         multiplier.with_thresholds(keys.iter().fold(multiplier.thresholds(), |all, &key| all.with(key, limbs)))
     };
-    let baked = common::backends().into_iter().map(Multiplier::for_backend);
-    baked.flat_map(|multiplier| [multiplier, moved(multiplier, 0), moved(multiplier, Thresholds::NEVER)]).collect()
+    let variants = |baked: Multiplier| {
+        let no_blocks = moved(baked, &blocks, Thresholds::NEVER);
+        [baked, moved(baked, &blocks, 0), moved(no_blocks, &direct, 0), moved(no_blocks, &direct, Thresholds::NEVER)]
+    };
+    common::backends().into_iter().map(Multiplier::for_backend).flat_map(variants).collect()
 }

@@ -145,7 +145,10 @@ impl Contest {
             Threshold::MulRadix48 | Threshold::ThinRadix48 | Threshold::SqrRadix48 if backend != "avx2" => {
                 Some("this back end has no radix 48")
             }
-            Threshold::MulDigitKaratsuba | Threshold::DigitWindow
+            Threshold::DivFourier | Threshold::ThinDivFourier if !backend.starts_with("avx") => {
+                Some("this back end has no AVX2")
+            }
+            Threshold::MulDigitKaratsuba | Threshold::DigitWindow | Threshold::TransformWindow
                 if !has_digits(Threshold::MulRadix52, Threshold::MulRadix48) =>
             {
                 Some(NO_DIGITS)
@@ -168,6 +171,8 @@ impl Contest {
             Threshold::ThinRadix52 => Threshold::MulRadix52,
             Threshold::ThinRadix48 => Threshold::MulRadix48,
             Threshold::ThinFft => Threshold::MulFft,
+            Threshold::ThinDivHalves => Threshold::DivHalves,
+            Threshold::ThinDivFourier => Threshold::DivFourier,
             Threshold::ThinDivBlocks => Threshold::DivBlocks,
             key => key,
         };

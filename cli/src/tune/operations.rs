@@ -1,4 +1,4 @@
-//! The contests of what is built on products: partial products, division and radix conversion.
+//! The contests of what is built on products: partial products, division, roots and radix conversion.
 
 use nikhilam::{Multiplier, Threshold};
 use std::cell::RefCell;
@@ -13,11 +13,17 @@ pub enum Work {
     Division,
     /// The divisor is far longer than the quotient.
     ThinDivision,
+    /// The reverse.
+    LongDivision,
+    /// A short quotient and the longest divisor that is shifted whole.
+    NarrowDivision,
     NearBaseDivision,
+    Root,
     /// A divisor is prepared, for a reciprocal of this length.
     Reciprocal,
-    /// A prepared divisor, whose remainders wrap round at about its length.
     PreparedDivision,
+    /// Always by blocks, whose remainders wrap round at about the divisor's length.
+    PreparedBlocks,
     Printing,
     Parsing,
 }
@@ -25,12 +31,19 @@ pub enum Work {
 type Contest = (Threshold, Work, RangeInclusive<usize>, &'static str, &'static str);
 
 /// The key, the work, the lengths, and the names of the sides without the method and with it.
-pub const CONTESTS: [Contest; 9] = [
+pub const CONTESTS: [Contest; 16] = [
     (Threshold::DigitWindow, Work::LowHalf, 8..=128, "whole product", "band of digits"),
-    (Threshold::ThinDivBlocks, Work::ThinDivision, 2..=64, "schoolbook", "blocks"),
-    (Threshold::NewtonReciprocal, Work::Reciprocal, 4..=64, "schoolbook", "Newton"),
-    (Threshold::DivBlocks, Work::Division, 4..=256, "schoolbook", "blocks"),
-    (Threshold::Wraparound, Work::PreparedDivision, 32..=1024, "low half", "wrap-around"),
+    (Threshold::TransformWindow, Work::LowHalf, 64..=768, "band of digits", "whole product"),
+    (Threshold::ThinDivHalves, Work::NarrowDivision, 1..=16, "schoolbook", "halves"),
+    (Threshold::DivHalves, Work::Division, 9..=128, "schoolbook", "halves"),
+    (Threshold::ThinDivFourier, Work::ThinDivision, 2..=64, "on words", "Fourier"),
+    (Threshold::DivFourier, Work::Division, 9..=96, "on words", "Fourier"),
+    (Threshold::Wraparound, Work::PreparedBlocks, 32..=1024, "low half", "wrap-around"),
+    (Threshold::NewtonReciprocal, Work::Reciprocal, 16..=512, "long division", "Newton"),
+    (Threshold::ThinDivBlocks, Work::LongDivision, 12..=256, "no reciprocal", "blocks"),
+    (Threshold::DivBlocks, Work::Division, 32..=1024, "no reciprocal", "blocks"),
+    (Threshold::PreparedDivBlocks, Work::PreparedDivision, 12..=512, "no reciprocal", "blocks"),
+    (Threshold::SqrtHalves, Work::Root, 8..=128, "schoolbook", "halves"),
     (Threshold::DivNearBase, Work::NearBaseDivision, 6..=64, "dense method", "Nikhilam"),
     (Threshold::PrintTree, Work::Printing, 16..=128, "no tree", "tree"),
     (Threshold::PrintFractions, Work::Printing, 200..=8192, "divisions", "fractions"),
@@ -52,10 +65,12 @@ impl Work {
         match self {
             Self::LowHalf => "low half",
             Self::Division => "division",
-            Self::ThinDivision => "short quotient",
+            Self::ThinDivision | Self::NarrowDivision => "short quotient",
+            Self::LongDivision => "long quotient",
+            Self::Root => "square root",
             Self::NearBaseDivision => "near-base division",
             Self::Reciprocal => "reciprocal",
-            Self::PreparedDivision => "prepared division",
+            Self::PreparedDivision | Self::PreparedBlocks => "prepared division",
             Self::Printing => "decimal printing",
             Self::Parsing => "decimal parsing",
         }
@@ -65,7 +80,9 @@ impl Work {
     pub fn shape(self, limbs: usize) -> (usize, usize) {
         match self {
             Self::LowHalf | Self::Printing | Self::Parsing => (limbs, limbs),
-            Self::ThinDivision => (255 + limbs, 256),
+            Self::ThinDivision => (127 + limbs, 128),
+            Self::LongDivision => (2048 + limbs, limbs),
+            Self::NarrowDivision => (3 * limbs + 2, 2 * limbs + 3),
             Self::Reciprocal => (2 * limbs - 2, limbs),
             _ => (2 * limbs, limbs),
         }
@@ -74,19 +91,23 @@ impl Work {
     /// Makes the calls. `out` is as long as both operands.
     pub fn run(self, multiplier: &Multiplier, out: &mut [u64], [a, b]: [&[u64]; 2], calls: u64) {
         let (quotient, remainder) = out.split_at_mut(a.len());
-        // Two keys' methods are only reached through blocks.
-        let thresholds = multiplier.thresholds();
-        let by_blocks = || multiplier.with_thresholds(thresholds.with(Threshold::ThinDivBlocks, 0));
+        let with = |keys: &[Threshold], limbs| {
+            multiplier.with_thresholds(keys.iter().fold(multiplier.thresholds(), |all, &key| all.with(key, limbs)))
+        };
+        let blocks = [Threshold::ThinDivBlocks, Threshold::PreparedDivBlocks];
         let result = match self {
             Self::LowHalf => (0..calls).try_for_each(|_| multiplier.try_mul_low(black_box(remainder), a, b)),
             Self::Reciprocal => {
-                let multiplier = by_blocks();
+                let multiplier = with(&blocks, 0);
                 (0..calls).try_for_each(|_| black_box(multiplier.prepare_divisor(b, a.len())).map(drop))
             }
-            Self::PreparedDivision => by_blocks().prepare_divisor(b, a.len()).and_then(|divisor| {
-                // Enough of them to outweigh the preparation.
-                (0..16 * calls).try_for_each(|_| divisor.div_rem(black_box(quotient), remainder, a))
-            }),
+            Self::PreparedDivision | Self::PreparedBlocks => {
+                let keys = if self == Self::PreparedBlocks { &blocks[..] } else { &blocks[..1] };
+                with(keys, 0).prepare_divisor(b, a.len()).and_then(|divisor| {
+                    // Enough of them to outweigh the preparation.
+                    (0..16 * calls).try_for_each(|_| divisor.div_rem(black_box(quotient), remainder, a))
+                })
+            }
             Self::Printing => TEXT.with_borrow_mut(|text| {
                 let text = digits(text, 20 * a.len());
                 (0..calls).try_for_each(|_| multiplier.to_digits(black_box(text), a, 10).map(drop))
@@ -97,6 +118,7 @@ impl Work {
                 text[0] = b'7';
                 (0..calls).try_for_each(|_| multiplier.from_digits(black_box(out), text, 10))
             }),
+            Self::Root => (0..calls).try_for_each(|_| multiplier.sqrt_rem(black_box(remainder), quotient, a)),
             _ => (0..calls).try_for_each(|_| multiplier.div_rem(black_box(quotient), remainder, a, b)),
         };
         result.expect("the lengths agree, and are far too short to run out of memory");

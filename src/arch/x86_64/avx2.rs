@@ -14,6 +14,12 @@ impl Avx2 {
     pub(crate) fn of(backend: Backend) -> Option<Self> {
         matches!(backend.kind(), Kind::Avx2 | Kind::Avx2Adx).then_some(Self(()))
     }
+
+    /// For `avx512` too, which is only detected on top of these instructions.
+    #[inline]
+    pub(crate) fn within(backend: Backend) -> Option<Self> {
+        Self::of(backend).or((backend.kind() == Kind::Avx512).then_some(Self(())))
+    }
 }
 
 /// Four digits of an odd width end in the middle of a byte, so there are two phases.

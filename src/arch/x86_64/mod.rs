@@ -4,11 +4,13 @@ mod avx2;
 mod avx512;
 mod detect;
 mod digits;
+mod division;
 mod rounding;
 
 pub(crate) use avx2::Avx2;
 pub(crate) use avx512::Avx512;
 pub(super) use detect::{detect, family};
+pub(crate) use division::Adx;
 pub(crate) use rounding::{transforms_are_exact, with_default_rounding};
 
 use super::{Backend, Words};
@@ -36,7 +38,7 @@ pub(crate) use try_lanes;
 /// Evaluates `$body` with `$lanes` bound to the `Fma48` value of a back end, or else `$without`.
 macro_rules! with_fma48 {
     ($backend:expr, |$lanes:ident| $body:expr, $without:expr) => {
-        if let Some($lanes) = $crate::arch::x86_64::Avx2::of($backend) { $body } else { $without }
+        if let Some($lanes) = $crate::arch::x86_64::Avx2::within($backend) { $body } else { $without }
     };
 }
 pub(crate) use with_fma48;

@@ -16,7 +16,7 @@ use super::radix::{DigitRadix, Digits, Vector};
 use super::split::{Splitter, add, leave_room};
 use super::whole::{as_vectors, read, write};
 use crate::arch::Lanes;
-use crate::scratch::LINE;
+use crate::scratch::{LINE, on_stack};
 use crate::witness;
 use core::ops::Range;
 
@@ -54,6 +54,40 @@ impl Clipped {
     }
 }
 
+/// The column from which a band must start, to be right about the limbs from `from` on.
+#[inline(always)]
+fn first_column<R: DigitRadix>(from: usize) -> usize {
+    (8 * from / R::BYTES).saturating_sub(1)
+}
+
+/// Writes the limbs of `a·b` from `from` on, with no scratch, if the radix has a way for these lengths. It does so only
+/// if the limb below them, which has the error of [`Band::run`], `is_certain`; and returns that.
+#[inline(always)]
+pub(in crate::mul) fn short_band<R: DigitRadix>(
+    radix: R,
+    out: &mut [u64],
+    [a, b]: [&[u64]; 2],
+    from: usize,
+    is_certain: impl FnOnce(u64) -> bool,
+) -> Option<bool> {
+    const ROOM: usize = 320;
+    let operands = if a.len() >= b.len() { [a, b] } else { [b, a] };
+    if from == 0 {
+        return radix.try_short_band(out, operands, 0, false).then_some(true);
+    }
+    // With their top vectors full, fewer columns reach the window.
+    let from = from + (vectors_in::<R>(a.len()) + vectors_in::<R>(b.len())) * R::BYTES / 8 - a.len() - b.len();
+    let first = first_column::<R>(from - 1);
+    let skipped = from - first * R::BYTES / 8;
+    if !R::BYTES.is_multiple_of(8) || skipped + out.len() > ROOM {
+        return None;
+    }
+    on_stack::<ROOM, _>(skipped + out.len(), |limbs| {
+        let ran = radix.try_short_band(limbs, operands, first, true);
+        ran.then(|| is_certain(limbs[skipped - 1]).then(|| out.copy_from_slice(&limbs[skipped..])).is_some())
+    })
+}
+
 /// A window of a product, by lengths alone.
 #[derive(Clone, Copy)]
 pub(in crate::mul) struct Band<R> {
@@ -68,7 +102,7 @@ impl<R: DigitRadix> Band<R> {
     /// For the `limbs` of an `n × m` product, with Karatsuba from `karatsuba` limbs; unless it would save too little.
     #[inline]
     pub(in crate::mul) fn new(radix: R, n: usize, m: usize, limbs: Range<usize>, karatsuba: usize) -> Option<Self> {
-        let first = (8 * limbs.start / R::BYTES).saturating_sub(1);
+        let first = first_column::<R>(limbs.start);
         let (lengths, end) = ([vectors_in::<R>(n), vectors_in::<R>(m)], vectors_in::<R>(limbs.end));
         let splitter = Splitter { radix, karatsuba: vectors_in::<R>(karatsuba.min(1 << 20)).max(2) };
         let saves = !Clipped::new(0..lengths[0], 0..lengths[1], &(first..end))?.is_nearly_whole();

@@ -25,6 +25,8 @@ mod band;
 mod carry;
 mod columns52;
 mod convert;
+#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
+pub(crate) mod descending;
 mod horner;
 pub(super) mod radix;
 #[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
@@ -37,7 +39,7 @@ mod tests;
 mod thin52;
 mod whole;
 
-pub(super) use band::Band;
+pub(super) use band::{Band, short_band};
 #[cfg_attr(not(target_arch = "x86_64"), allow(unused_imports))]
 pub(super) use radix48::Radix48;
 pub(super) use radix52::Radix52;

@@ -66,6 +66,13 @@ pub(in crate::mul) trait DigitRadix: Copy {
         false
     }
 
+    /// The same for the columns from `first` on, as far as `out` reaches, which is not past the product. `a` is the longer.
+    /// Operands that are `raised` are first moved up by the fewest limbs that make them whole vectors.
+    #[inline(always)]
+    fn try_short_band(self, _out: &mut [u64], _operands: [&[u64]; 2], _first: usize, _raised: bool) -> bool {
+        false
+    }
+
     /// [`DigitRadix::leaf_mul`] for `a²`.
     fn leaf_sqr(self, sums: &mut [Vector<Self>], a: Digits<Vector<Self>>);
 }

@@ -28,12 +28,14 @@ use core::mem::{MaybeUninit, replace};
 use core::ops::Range;
 use core::slice::from_raw_parts;
 
-const LOW: f64 = (3u64 << 51) as f64;
-const HIGH: f64 = (1u128 << 100) as f64;
+pub(super) const LOW: f64 = (3u64 << 51) as f64;
+pub(super) const HIGH: f64 = (1u128 << 100) as f64;
 /// `T` above.
 const MOST_TERMS: usize = 16;
 /// Only the stack limits the longer operand of a leaf.
 const LONGEST: usize = 40;
+/// The same for both operands of a short band.
+const LONGEST_BAND: usize = 52;
 
 #[derive(Clone, Copy)]
 pub(in crate::mul) struct Radix48<L>(pub(in crate::mul) L);
@@ -100,7 +102,7 @@ impl<L: Fma48> DigitRadix for Radix48<L> {
                         let sums = sums.as_mut_ptr().cast();
                         // SAFETY: the leaf checks that its sums fit the array, and writes them all.
                         let sums = unsafe {
-                            leaf::<L, SQUARE>(
+                            leaf::<L, SQUARE, MOST_TERMS, LONGEST>(
                                 self.0,
                                 sums,
                                 0..n + m,
@@ -124,13 +126,76 @@ impl<L: Fma48> DigitRadix for Radix48<L> {
         );
         true
     }
+
+    #[inline(always)]
+    fn try_short_band(self, out: &mut [u64], [a, b]: [&[u64]; 2], first: usize, raised: bool) -> bool {
+        let (n, m) = (vectors_in::<Self>(a.len()), vectors_in::<Self>(b.len()));
+        if n > LONGEST_BAND {
+            return false;
+        }
+        with_default_rounding(
+            #[inline(always)]
+            || {
+                self.0.vectorize(
+                    #[inline(always)]
+                    move || {
+                        let columns = first..(first + vectors_in::<Self>(out.len())).min(n + m);
+                        let ((a_first, mut a), (b_first, mut b)) =
+                            (self.start_reading(a, raised), self.start_reading(b, raised));
+                        let mut sums = MaybeUninit::<[L::U; 2 * LONGEST_BAND]>::uninit();
+                        let (sums, len) = (sums.as_mut_ptr().cast(), columns.len());
+                        let (a, b) = (
+                            #[inline(always)]
+                            |i| if i == 0 { a_first } else { a.next() },
+                            #[inline(always)]
+                            |t| if t == 0 { b_first } else { b.next() },
+                        );
+                        // SAFETY: the leaf checks that `n + m` sums fit the array, and writes those of the columns.
+                        let sums = unsafe {
+                            leaf::<L, false, LONGEST_BAND, LONGEST_BAND>(self.0, sums, columns, (n, a), (m, b));
+                            from_raw_parts(sums, len)
+                        };
+                        Writer::<_, true>::new(self, out).push_all(sums, false)
+                    },
+                )
+            },
+        );
+        true
+    }
 }
 
 /// Integers under `2^52` as doubles: set as the mantissa of `2^52`, which is then taken away.
 #[inline(always)]
-fn to_doubles<L: Fma48>(l: L, digits: L::U) -> L::F {
+pub(super) fn to_doubles<L: Fma48>(l: L, digits: L::U) -> L::F {
     let base = l.fsplat((1u64 << 52) as f64);
     l.fsub(l.with_bits(l.or(digits, l.to_bits(base))), base)
+}
+
+/// [`Fma48::sum_column`] from the usual starts, for any number of terms. Past [`MOST_TERMS`], only its bits have a meaning.
+///
+/// # Safety
+/// As for that.
+#[inline(always)]
+pub(super) unsafe fn long_column<L: Fma48>(
+    l: L,
+    x: *const L::F,
+    rows: *const [L::F; 4],
+    terms: usize,
+) -> [[L::F; 4]; 2] {
+    let (starts, mut done) = ([l.fsplat(LOW), l.fsplat(HIGH)], terms.min(MOST_TERMS));
+    // SAFETY: the caller's contract, and the runs tile the terms.
+    unsafe {
+        let mut sums = l.sum_column(starts, x, rows, done);
+        while done < terms {
+            let more = l.sum_column(starts, x.sub(done), rows.add(done), MOST_TERMS.min(terms - done));
+            unroll!(i in 8 => {
+                let added = l.sub(l.to_bits(more[i / 4][i % 4]), l.to_bits(starts[i / 4]));
+                sums[i / 4][i % 4] = l.with_bits(l.add(l.to_bits(sums[i / 4][i % 4]), added));
+            });
+            done += MOST_TERMS;
+        }
+        sums
+    }
 }
 
 /// Moves the sums of a column to their lanes. It keeps those that pass into the next column.
@@ -163,9 +228,9 @@ impl<L: Fma48> Aligner<L> {
 }
 
 /// The operands of a leaf as doubles: the longer in vectors, and each digit of the shorter in a vector of its own.
-struct Factors<L: Fma48> {
-    x: MaybeUninit<[L::F; LONGEST]>,
-    rows: MaybeUninit<[[L::F; 4]; MOST_TERMS]>,
+struct Factors<L: Fma48, const SHORTER: usize, const LONGER: usize> {
+    x: MaybeUninit<[L::F; LONGER]>,
+    rows: MaybeUninit<[[L::F; 4]; SHORTER]>,
 }
 
 /// Writes the sums of the `columns`, which end at `n + m` at most, for `n ≥ m` vectors of digits that `a` and `b` give
@@ -174,15 +239,15 @@ struct Factors<L: Fma48> {
 /// # Safety
 /// `sums` has room for them.
 #[inline(always)]
-unsafe fn leaf<L: Fma48, const SQUARE: bool>(
+unsafe fn leaf<L: Fma48, const SQUARE: bool, const SHORTER: usize, const LONGER: usize>(
     l: L,
     mut sums: *mut L::U,
     columns: Range<usize>,
     (n, mut a): (usize, impl FnMut(usize) -> L::U),
     (m, mut b): (usize, impl FnMut(usize) -> L::U),
 ) {
-    assert!((1..=MOST_TERMS).contains(&m) && (m..=LONGEST).contains(&n));
-    let mut factors = Factors::<L> { x: MaybeUninit::uninit(), rows: MaybeUninit::uninit() };
+    assert!((1..=SHORTER).contains(&m) && (m..=LONGER).contains(&n));
+    let mut factors = Factors::<L, SHORTER, LONGER> { x: MaybeUninit::uninit(), rows: MaybeUninit::uninit() };
     let (x, rows) = (factors.x.as_mut_ptr().cast::<L::F>(), factors.rows.as_mut_ptr().cast::<[L::F; 4]>());
     let mut aligner = Aligner::new(l);
     // SAFETY: the arrays hold the operands. Column `k` takes each row `t` with vector `k − t` of `x`, where both exist.
@@ -202,7 +267,11 @@ unsafe fn leaf<L: Fma48, const SQUARE: bool>(
         // Not a closure, which would be compiled without the vector instructions.
         macro_rules! column {
             ($x:expr, $first:expr, $terms:expr) => {
-                let [low, high] = l.sum_column([l.fsplat(LOW), l.fsplat(HIGH)], x.add($x), rows.add($first), $terms);
+                let [low, high] = if const { SHORTER > MOST_TERMS } {
+                    long_column(l, x.add($x), rows.add($first), $terms)
+                } else {
+                    l.sum_column([l.fsplat(LOW), l.fsplat(HIGH)], x.add($x), rows.add($first), $terms)
+                };
                 sums.write(aligner.align(low, high));
                 sums = sums.add(1);
             };
@@ -231,6 +300,20 @@ unsafe fn leaf<L: Fma48, const SQUARE: bool>(
 }
 
 impl<L: Fma48> Radix48<L> {
+    /// The first vector of digits, and a reader of the others. A number that is `raised` is first moved up by the fewest
+    /// limbs that make it whole vectors.
+    #[inline(always)]
+    pub(super) fn start_reading(self, number: &[u64], raised: bool) -> (L::U, Reader<'_, Self>) {
+        let (head, tail) = number.split_at(if raised { number.len() % 3 } else { 0 });
+        let mut reader = Reader::new(self, tail);
+        let first = match *head {
+            [limb] => Reader::new(self, &[0, 0, limb]).next(),
+            [low, high] => Reader::new(self, &[0, low, high]).next(),
+            _ => reader.next(),
+        };
+        (first, reader)
+    }
+
     #[inline(always)]
     fn leaf_of_digits<const SQUARE: bool>(self, sums: &mut [L::U], a: &[L::U], b: &[L::U], first: usize) {
         self.0.vectorize(
@@ -240,7 +323,13 @@ impl<L: Fma48> Radix48<L> {
                 assert!(if SQUARE { columns == (0..2 * a.len()) } else { columns.end <= a.len() + b.len() });
                 // SAFETY: just checked.
                 unsafe {
-                    leaf::<L, SQUARE>(self.0, sums.as_mut_ptr(), columns, (a.len(), |i| a[i]), (b.len(), |t| b[t]))
+                    leaf::<L, SQUARE, MOST_TERMS, LONGEST>(
+                        self.0,
+                        sums.as_mut_ptr(),
+                        columns,
+                        (a.len(), |i| a[i]),
+                        (b.len(), |t| b[t]),
+                    )
                 }
             },
         )

@@ -21,8 +21,27 @@ impl Cyclic {
     /// and `m` limbs, which are both shorter than that.
     pub(in crate::mul) fn choose(plans: &[Plan], at_least: usize, n: usize, m: usize) -> Option<Self> {
         assert!(n.max(m) < at_least);
-        let mut rest = plans[plans.partition_point(|plan| plan.reach() < at_least)..].iter();
-        let plan = rest.find_map(|plan| plan.for_wrap_around(n, m).filter(|plan| plan.period() >= at_least))?;
+        let mut rest = from_period(plans, at_least);
+        Self::new(rest.find_map(|plan| plan.for_wrap_around(n, m).filter(|plan| plan.period() >= at_least))?, n, m)
+    }
+
+    /// [`Cyclic::choose`] for exactly this `period`, with narrower digits if need be. Past half as long again, the whole
+    /// product would do as well.
+    pub(in crate::mul) fn of_period(plans: &[Plan], period: usize, n: usize, m: usize) -> Option<Self> {
+        assert!(n.max(m) < period);
+        let mut near = from_period(plans, period).take_while(|plan| plan.period() <= period + period / 2);
+        Self::new(near.find_map(|plan| plan.for_wrap_around(n, m)?.narrowed(period))?, n, m)
+    }
+
+    /// The least period that [`Cyclic::of_period`] has for any operands.
+    pub(in crate::mul) fn next_period(plans: &[Plan], at_least: usize) -> Option<usize> {
+        let mut full =
+            from_period(plans, at_least).filter_map(|plan| plan.for_wrap_around(plan.period(), plan.period()));
+        let period = full.find(|plan| plan.period() >= at_least)?.period();
+        Self::of_period(plans, period, period - 1, period - 1).map(Self::period)
+    }
+
+    fn new(plan: Plan, n: usize, m: usize) -> Option<Self> {
         let cyclic = Self { plan, longest: [n, m] };
         (!plan.is_fft() || within_budget(cyclic.scratch(false), n, m)).then_some(cyclic)
     }
@@ -74,4 +93,9 @@ impl Cyclic {
             align(scratch),
         )
     }
+}
+
+/// The plans that could have such a period.
+fn from_period(plans: &[Plan], period: usize) -> impl Iterator<Item = &Plan> {
+    plans[plans.partition_point(|plan| plan.reach() < period)..].iter()
 }

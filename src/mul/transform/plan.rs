@@ -102,6 +102,16 @@ impl Plan {
         Some(Self::new(self.shape, coefficients, usize::MAX))
     }
 
+    /// The same with this `period`, if that takes the same digits or narrower ones, which err less.
+    pub(super) fn narrowed(self, period: usize) -> Option<Self> {
+        let Coefficients::Fft { width, may_refuse } = self.coefficients else {
+            return (period == self.period()).then_some(self);
+        };
+        let width = (period / (self.shape.len() / 32)).min(width.into()) as u8;
+        Some(Self::new(self.shape, Coefficients::Fft { width, may_refuse }, usize::MAX))
+            .filter(|plan| plan.period() == period)
+    }
+
     /// The plan that takes what this one refuses, if it may. One bit fewer quarters the norms, which is
     /// more than any operands can need.
     #[inline]

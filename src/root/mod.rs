@@ -8,10 +8,14 @@
 //! As there, `q` can be one too high. It is never more, because the number is first shifted up until one of its
 //! top two bits is set, so that `2s ≥ X`.
 
+mod schoolbook;
+
 use crate::div::long::{self, Wanted};
 use crate::error::Error;
+use crate::kernels::Kernels;
 use crate::limbs::{add_limb, sub_limb, trim, write_padded};
 use crate::mul::{Ladder, Multiplier, with_temporary};
+use crate::thresholds::Threshold;
 use crate::witness;
 
 /// Writes `⌊√a⌋` to `root`, and what its square leaves of `a` to `remainder`. It is **variable-time**.
@@ -50,10 +54,22 @@ fn checked(ladder: Ladder, root: &mut [u64], remainder: &mut [u64], a: &[u64]) -
         write_padded(remainder, &[]);
         return Ok(());
     };
+    if let [low, ..] = *a
+        && a.len() <= 2
+    {
+        let number = if a.len() == 2 { u128::from(*top) << 64 | u128::from(low) } else { low.into() };
+        let shift = number.leading_zeros() / 2;
+        let s = if a.len() == 2 { schoolbook::of_two_limbs(number << (2 * shift)).0 >> shift } else { low.isqrt() };
+        let rest = number - u128::from(s) * u128::from(s);
+        (root[0], remainder[0]) = (s, rest as u64);
+        write_padded(&mut root[1..], &[]);
+        write_padded(&mut remainder[1..], &[(rest >> 64) as u64][..a.len() - 1]);
+        return Ok(());
+    }
     // The number goes up by twice `shift` bits, and so its root by `shift`.
     let (n, odd) = (a.len().div_ceil(2), a.len() % 2);
     let shift = top.leading_zeros() / 2 + 32 * odd as u32;
-    with_temporary(4 * n + 3, |scratch| {
+    with_temporary(3 * n + 1 + scratch(kernels, n), |scratch| {
         let (x, scratch) = scratch.split_at_mut(2 * n + 1);
         let (s, scratch) = scratch.split_at_mut(n);
         x[0] = 0;
@@ -70,14 +86,19 @@ fn checked(ladder: Ladder, root: &mut [u64], remainder: &mut [u64], a: &[u64]) -
     })
 }
 
+/// For a square of half the root, or for the schoolbook method.
+#[inline]
+fn scratch(kernels: &Kernels, n: usize) -> usize {
+    n.max(3 * n.min(kernels.thresholds.get(Threshold::SqrtHalves)) + 2)
+}
+
 /// The root of the `2n` limbs at the start of `x`, where `s` has `n`, and `x` has room for one more. The remainder is
-/// left in the first `n + 1`. The scratch is `n + 2` limbs.
+/// left in the first `n + 1`. The scratch is [`scratch`] limbs.
 #[inline]
 fn normalised(ladder: Ladder, s: &mut [u64], x: &mut [u64], scratch: &mut [u64]) -> Result<(), Error> {
     let (kernels, n, l) = (ladder.kernels(), s.len(), s.len() / 2);
-    if n == 1 {
-        let (root, rest) = two_limbs(u128::from(x[1]) << 64 | u128::from(x[0]));
-        (s[0], x[0], x[1]) = (root, rest as u64, (rest >> 64) as u64);
+    if !kernels.reaches(Threshold::SqrtHalves, n) {
+        schoolbook::root(kernels, s, x, scratch);
         return Ok(());
     }
     let (q, high) = s.split_at_mut(l);
@@ -93,13 +114,7 @@ fn normalised(ladder: Ladder, s: &mut [u64], x: &mut [u64], scratch: &mut [u64])
         dividend[l..].fill(0);
         let _ = kernels.add_assign(dividend, high);
     } else {
-        if let [limb] = *high {
-            let number = u128::from(dividend[1]) << 64 | u128::from(dividend[0]);
-            q[0] = (number / u128::from(limb)) as u64;
-            dividend[0] = dividend[0].wrapping_sub(q[0].wrapping_mul(limb));
-        } else {
-            long::divide(ladder, q, &mut dividend[..n], high, Wanted::QuotientAndRemainder)?;
-        }
+        long::divide(ladder, q, &mut dividend[..n], high, Wanted::QuotientAndRemainder)?;
         dividend[h] = 0;
     }
     kernels.shl_assign(&mut dividend[..=h], 1);
@@ -113,15 +128,4 @@ fn normalised(ladder: Ladder, s: &mut [u64], x: &mut [u64], scratch: &mut [u64])
         let _ = (sub_limb(s, 1), kernels.add_assign(r, s), kernels.add_assign(r, s), add_limb(r, 1));
     }
     Ok(())
-}
-
-/// The same step for one limb of root, with `X = 2^32`.
-#[inline]
-fn two_limbs(a: u128) -> (u64, u128) {
-    let top = (a >> 64) as u64;
-    let s = top.isqrt();
-    let q = (((top - s * s) << 31 | (a as u64) >> 33) / s).min(u32::MAX.into());
-    let root = s << 32 | q;
-    let root = root - u64::from(u128::from(root) * u128::from(root) > a);
-    (root, a - u128::from(root) * u128::from(root))
 }
