@@ -90,10 +90,12 @@ mod tests {
         fn limit<L: Lanes>(_: L, shape: Shape) -> f64 {
             max_norms(shape, Precision::of::<L>())
         }
-        let (n, backend) = (450_000, Backend::current());
-        let shape = shapes().find(|shape| shape.len() > 2 * n).unwrap();
-        let ntt = Ntt { backend, shape, primes: 3, threads: Threads::ONE };
-        let at_limit = (with_lanes!(backend, |l| limit(l, shape)) / n as f64).sqrt();
+        let (backend, longest) = (Backend::current(), |shape: Shape| shape.len() / 2 - 1);
+        let digit_at_limit = |shape| (with_lanes!(backend, |l| limit(l, shape)) / longest(shape) as f64).sqrt();
+        // No balanced digit is over 2^63, so a short shape's limit cannot be passed.
+        let shape = shapes().find(|&shape| digit_at_limit(shape) < 0.99 * (1u64 << 63) as f64).unwrap();
+        let (n, at_limit, ntt) =
+            (longest(shape), digit_at_limit(shape), Ntt { backend, shape, primes: 3, threads: Threads::ONE });
         for (factor, primes) in [(0.999, 2), (1.001, 3)] {
             let (a, mut out) = (vec![(at_limit * factor) as u64 | 0x555; n], vec![0; 2 * n]);
             assert_eq!(ntt.for_operands(&a, Factor::Itself, true).primes, primes);
