@@ -50,6 +50,7 @@ mod arch;
 pub mod ct;
 mod div;
 mod error;
+mod integer;
 pub mod interop;
 mod kernels;
 pub mod limbs;

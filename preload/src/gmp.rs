@@ -17,6 +17,8 @@ pub(crate) struct Function {
     /// Whether we call it in a way that only GMP 6 is known to allow.
     needs_sixth_series: bool,
     address: AtomicPtr<c_void>,
+    /// The same, if it is there for good.
+    direct: AtomicPtr<c_void>,
     /// That of its object, or zero if there is no need or no way to check it.
     fingerprint: AtomicUsize,
     other_series: AtomicBool,
@@ -40,7 +42,17 @@ static SEARCH: AtomicUsize = AtomicUsize::new(1);
 #[derive(Clone, Copy)]
 pub(crate) struct Address(NonNull<c_void>);
 
+impl From<NonNull<c_void>> for Address {
+    fn from(address: NonNull<c_void>) -> Self {
+        Self(address)
+    }
+}
+
 impl Address {
+    pub(crate) fn pointer(self) -> *mut c_void {
+        self.0.as_ptr()
+    }
+
     /// # Safety
     /// `F` is the function's pointer type.
     pub(crate) unsafe fn cast<F: Copy>(self) -> F {
@@ -50,11 +62,12 @@ impl Address {
 }
 
 impl Function {
-    const fn new(symbol: &'static CStr) -> Self {
+    pub(crate) const fn new(symbol: &'static CStr) -> Self {
         Self {
             symbol,
             needs_sixth_series: false,
             address: AtomicPtr::new(null_mut()),
+            direct: AtomicPtr::new(null_mut()),
             fingerprint: AtomicUsize::new(0),
             other_series: AtomicBool::new(false),
             missed_in: AtomicUsize::new(0),
@@ -66,7 +79,13 @@ impl Function {
     pub(crate) fn known_address(&self) -> Option<Address> {
         let address = NonNull::new(self.address.load(Acquire))?;
         let fingerprint = self.fingerprint.load(Relaxed);
-        (fingerprint == 0 || fingerprint == loader::fingerprint(address)).then_some(Address(address))
+        (fingerprint == 0 || fingerprint == loader::fingerprint(address.addr().get())).then_some(Address(address))
+    }
+
+    /// Where it is, if it has been found and needs no check.
+    #[inline(always)]
+    pub(crate) fn direct_address(&self) -> Option<Address> {
+        NonNull::new(self.direct.load(Acquire)).map(Address)
     }
 
     /// Where it is, if the process has it, for a call that writes this many limbs.
@@ -96,8 +115,12 @@ impl Function {
             return None;
         };
         self.other_series.store(other_series, Relaxed);
-        self.fingerprint.store(if found.opened { loader::fingerprint(found.address) } else { 0 }, Relaxed);
+        let may_vanish = signals::deferred(|| found.may_vanish());
+        self.fingerprint.store(if may_vanish { loader::fingerprint(found.address.addr().get()) } else { 0 }, Relaxed);
         self.address.store(found.address.as_ptr(), Release);
+        if !may_vanish {
+            self.direct.store(found.address.as_ptr(), Release);
+        }
         Some(Address(found.address))
     }
 }

@@ -1,10 +1,13 @@
 //! Which calls we take and which go to GMP.
 
 use crate::gmp::{Address, Function};
-use crate::{signals, stats, unwinding};
-use nikhilam::__private::threshold;
-use nikhilam::Threshold;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use crate::{allocator, signals, stats, unwinding};
+use nikhilam::__private::{Operations, threshold};
+use nikhilam::{Multiplier, Threshold, Thresholds};
+use std::ffi::CStr;
+use std::io::{Write, stderr};
+use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
+use std::sync::atomic::{AtomicBool, AtomicUsize};
 
 /// Up to this length, products take no branch that depends on values: Nettle passes secrets.
 pub(crate) const SECRET_LIMBS: usize = 32;
@@ -20,6 +23,42 @@ static DIRECT_LIMBS: AtomicUsize = AtomicUsize::new(0);
 
 /// The shortest operand of the longer products that we take, likewise; until then, out of reach.
 static UNCOUNTED_FROM: AtomicUsize = AtomicUsize::new(usize::MAX);
+
+/// The length from which each operation is ours, once [`IS_UNCOUNTED`] holds; until then, out of reach.
+static TAKEN_FROM: [AtomicUsize; Threshold::ALL.len()] = [const { AtomicUsize::new(usize::MAX) }; _];
+
+/// The same, but zero until then.
+static HANDED_ON_UNDER: [AtomicUsize; Threshold::ALL.len()] = [const { AtomicUsize::new(0) }; _];
+
+static TAKES_SECRETS: AtomicBool = AtomicBool::new(false);
+
+/// Whether an operation of this length is ours with no more ado.
+#[inline(always)]
+pub(crate) fn is_taken(key: Threshold, limbs: usize) -> bool {
+    limbs >= TAKEN_FROM[key as usize].load(Relaxed)
+}
+
+/// Whether it is GMP's with no more ado.
+#[inline(always)]
+pub(crate) fn is_handed_on(key: Threshold, limbs: usize) -> bool {
+    limbs < HANDED_ON_UNDER[key as usize].load(Relaxed)
+}
+
+fn taken_from(key: Threshold) -> usize {
+    if key != Threshold::GmpPowSecret || TAKES_SECRETS.load(Relaxed) { threshold(key) } else { Thresholds::NEVER }
+}
+
+/// The length of a division of `n` limbs by `m`: that of the divisor or of the quotient, whichever is shorter.
+#[inline(always)]
+pub(crate) fn division_length(n: usize, m: usize) -> usize {
+    m.min((n + 1).saturating_sub(m))
+}
+
+/// The length of a text, as if it were decimal.
+#[inline(always)]
+pub(crate) fn parsed_length(bytes: usize) -> usize {
+    bytes.div_ceil(19)
+}
 
 #[inline(always)]
 pub(crate) fn is_uncounted() -> bool {
@@ -75,15 +114,83 @@ fn settle(
     real
 }
 
+/// [`serve`] for an operation other than a product, where `search` finds GMP's function. With none, an attempt succeeds.
+pub(crate) fn serve_operation(
+    key: Threshold,
+    limbs: usize,
+    attempt: &mut dyn FnMut(Operations) -> bool,
+    search: &dyn Fn() -> Option<Address>,
+) -> Option<Address> {
+    unwinding::uncancelled(|| settle_operation(key, limbs, attempt, search))
+}
+
+#[inline(never)]
+fn settle_operation(
+    key: Threshold,
+    limbs: usize,
+    attempt: &mut dyn FnMut(Operations) -> bool,
+    search: &dyn Fn() -> Option<Address>,
+) -> Option<Address> {
+    if !IS_SET_UP.load(Acquire) {
+        set_up();
+    }
+    let done = limbs >= taken_from(key) && attempt(Operations(None));
+    let real = if done { None } else { search() };
+    if !(done || real.is_some() || attempt(Operations(None)) || frugally(attempt)) {
+        out_of_memory();
+    }
+    stats::count(real.is_none());
+    real
+}
+
+/// Makes an attempt with no transforms, which need the most memory.
+#[cold]
+fn frugally(attempt: &mut dyn FnMut(Operations) -> bool) -> bool {
+    use Threshold::{MulFft, MulNtt, SqrFft, SqrNtt, ThinFft, Wraparound};
+    let multiplier = Multiplier::new();
+    let transforms = [MulFft, ThinFft, SqrFft, MulNtt, SqrNtt, Wraparound].into_iter();
+    let thresholds = transforms.fold(multiplier.thresholds(), |all, key| all.with(key, Thresholds::NEVER));
+    allocator::as_last_resort(|| attempt(Operations(Some(&multiplier.with_thresholds(thresholds)))))
+}
+
+/// Ends a host that has no GMP, as one would have.
+#[cold]
+pub(crate) fn out_of_memory() -> ! {
+    let _ = stderr().write_all(b"libnikhilam_gmp: cannot allocate memory\n");
+    std::process::abort()
+}
+
+/// Does what GMP would, in a host that has none. A handler may `longjmp` out.
+#[cold]
+pub(crate) fn division_by_zero() -> ! {
+    // SAFETY: it has no precondition.
+    unsafe { libc::raise(libc::SIGFPE) };
+    std::process::abort()
+}
+
+/// Whether an environment variable is set, to neither nothing nor `0`.
+pub(crate) fn is_asked_for(variable: &CStr) -> bool {
+    // SAFETY: the name is a C string, and so is any value. Whoever changes the environment must keep other threads off it.
+    unsafe {
+        libc::getenv(variable.as_ptr()).as_ref().is_some_and(|value| ![c"", c"0"].contains(&CStr::from_ptr(value)))
+    }
+}
+
 #[cold]
 fn set_up() {
     signals::deferred(|| {
-        let (secret_under, from) = (threshold(Threshold::GmpSecret), threshold(Threshold::GmpMul));
+        TAKES_SECRETS.store(is_asked_for(c"NIKHILAM_GMP_SECRETS"), Relaxed);
+        // The library reads its environment here, where no signal can come.
+        let from: [_; Threshold::ALL.len()] = std::array::from_fn(|key| taken_from(Threshold::ALL[key]));
         if !stats::start() {
-            DIRECT_LIMBS.store(secret_under.saturating_sub(1).min(SECRET_LIMBS), Relaxed);
-            UNCOUNTED_FROM.store(from, Relaxed);
+            for (key, from) in from.into_iter().enumerate() {
+                TAKEN_FROM[key].store(from, Relaxed);
+                HANDED_ON_UNDER[key].store(from, Relaxed);
+            }
+            DIRECT_LIMBS.store(threshold(Threshold::GmpSecret).saturating_sub(1).min(SECRET_LIMBS), Relaxed);
+            UNCOUNTED_FROM.store(threshold(Threshold::GmpMul), Relaxed);
             IS_UNCOUNTED.store(true, Relaxed);
         }
-        IS_SET_UP.store(true, Relaxed);
+        IS_SET_UP.store(true, Release);
     })
 }

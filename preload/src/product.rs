@@ -20,10 +20,21 @@ type SecSqr = unsafe extern "C-unwind" fn(*mut u64, *const u64, usize, *mut u64)
 /// Writes `a·b`, and returns whether it did. It fails for lack of memory, past the length limit, or by a panic.
 #[inline(never)]
 pub(crate) fn multiply(out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
+    multiply_as(a.len().max(b.len()) <= SECRET_LIMBS, out, a, b)
+}
+
+/// [`multiply`] in variable time at any length.
+#[inline(never)]
+pub(crate) fn multiply_public(out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
+    multiply_as(false, out, a, b)
+}
+
+#[inline(always)]
+fn multiply_as(is_secret: bool, out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
     contained(|| {
         #[cfg(test)]
         crate::tests::panic_if_asked(out);
-        match (a.len().max(b.len()) <= SECRET_LIMBS, std::ptr::eq(a, b)) {
+        match (is_secret, std::ptr::eq(a, b)) {
             (true, true) => ct::try_sqr(out, a),
             (true, false) => ct::try_mul(out, a, b),
             (false, true) => nikhilam::try_sqr(out, a),
@@ -91,7 +102,6 @@ fn serve_product(function: &Function, out: &mut [u64], a: &[u64], b: &[u64]) -> 
     serve(function, out, |out| wanted() && multiply(out, a, b), |out| multiply_without_gmp(out, a, b))
 }
 
-/// Requires `n ≥ m`. Returns the top limb.
 #[unsafe(no_mangle)]
 pub(crate) unsafe extern "C-unwind" fn __gmpn_mul(
     out: *mut u64,
@@ -100,6 +110,16 @@ pub(crate) unsafe extern "C-unwind" fn __gmpn_mul(
     b: *const u64,
     m: usize,
 ) -> u64 {
+    // SAFETY: GMP's contract.
+    unsafe { mpn_mul(out, a, n, b, m) }
+}
+
+/// Returns the top limb.
+///
+/// # Safety
+/// GMP's contract, and `n ≥ m`.
+#[inline(always)]
+pub(crate) unsafe fn mpn_mul(out: *mut u64, a: *const u64, n: usize, b: *const u64, m: usize) -> u64 {
     #[inline(never)]
     unsafe extern "C-unwind" fn general(out: *mut u64, a: *const u64, n: usize, b: *const u64, m: usize) -> u64 {
         // SAFETY: GMP's contract, and its signature.
@@ -139,6 +159,14 @@ pub(crate) unsafe extern "C-unwind" fn __gmpn_mul_n(out: *mut u64, a: *const u64
 
 #[unsafe(no_mangle)]
 pub(crate) unsafe extern "C-unwind" fn __gmpn_sqr(out: *mut u64, a: *const u64, n: usize) {
+    // SAFETY: GMP's contract.
+    unsafe { mpn_sqr(out, a, n) }
+}
+
+/// # Safety
+/// GMP's contract.
+#[inline(always)]
+pub(crate) unsafe fn mpn_sqr(out: *mut u64, a: *const u64, n: usize) {
     #[inline(never)]
     unsafe extern "C-unwind" fn general(out: *mut u64, a: *const u64, n: usize) {
         // SAFETY: GMP's contract, and its signature.

@@ -6,6 +6,7 @@ use std::cell::Cell;
 
 thread_local! {
     static PANIC_FROM: Cell<usize> = const { Cell::new(usize::MAX) };
+    static PANICS_DUE: Cell<usize> = const { Cell::new(0) };
     static PANICS: Cell<usize> = const { Cell::new(0) };
 }
 
@@ -13,6 +14,13 @@ pub(crate) fn panic_if_asked(out: &mut [u64]) {
     if out.len() >= PANIC_FROM.get() {
         PANICS.set(PANICS.get() + 1);
         out.fill(0x5a);
+        panic!("as the test asked");
+    }
+}
+
+pub(crate) fn panic_if_due() {
+    if let Some(left) = PANICS_DUE.get().checked_sub(1) {
+        PANICS_DUE.set(left);
         panic!("as the test asked");
     }
 }
@@ -42,5 +50,21 @@ fn every_export_outlives_a_panic() {
         PANIC_FROM.set(panic_from);
         assert!(every_result(n) == want, "{n} limbs");
         assert!(PANICS.replace(0) >= 3, "{n} limbs");
+    }
+}
+
+#[test]
+fn an_operation_outlives_panics_with_its_inputs_whole() {
+    unsafe extern "C-unwind" {
+        fn __gmpn_tdiv_qr(q: *mut u64, r: *mut u64, fraction: usize, a: *const u64, n: usize, d: *const u64, m: usize);
+    }
+    for (n, panics) in [(2, 1), (500, 1), (500, 2)] {
+        let [q, d] = [3, 5].map(|seed| Vec::from_iter((0..n as u32).map(|i| u64::wrapping_pow(seed, 99 + i))));
+        let (mut a, mut quotient) = (nikhilam::try_mul_to_vec(&q, &d).unwrap(), vec![0; n + 1]);
+        PANICS_DUE.set(panics);
+        let in_place = a.as_mut_ptr();
+        // SAFETY: GMP's contract, which lets the remainder replace the dividend.
+        unsafe { __gmpn_tdiv_qr(quotient.as_mut_ptr(), in_place, 0, in_place, 2 * n, d.as_ptr(), n) };
+        assert!(PANICS_DUE.get() == 0 && quotient[..n] == q && a[..n].iter().all(|&limb| limb == 0), "{n} limbs");
     }
 }

@@ -5,11 +5,11 @@
 use std::ffi::c_int;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-/// Runs an attempt that returns whether it succeeded. A panic is a failure like any other.
+/// Runs an attempt that returns `false` or `None` if it fails. A panic is a failure like any other.
 #[inline(always)]
-pub(crate) fn contained(attempt: impl FnOnce() -> bool) -> bool {
+pub(crate) fn contained<R: Default>(attempt: impl FnOnce() -> R) -> R {
     // The output is all that an attempt leaves half written, and the next one overwrites it.
-    catch_unwind(AssertUnwindSafe(attempt)).unwrap_or(false)
+    catch_unwind(AssertUnwindSafe(attempt)).unwrap_or_default()
 }
 
 const CANCEL_DEFERRED: c_int = 0;

@@ -6,7 +6,10 @@
 enum { N = 120000 };
 static mp_limb_t a[N + 1], out[2 * N];
 
+static mpz_t z;
+
 template <typename Call> static bool throws(Call call) {
+    *z = {0, 0, out};
     try {
         call();
     } catch (const std::bad_alloc &) {
@@ -24,5 +27,11 @@ int main() {
     if (setrlimit(RLIMIT_DATA, &limit)) return 2;
     bool all = throws([] { mpn_mul(out, a, N, a + 1, N - 1); }) && throws([] { mpn_mul_n(out, a, a + 1, N); }) &&
                throws([] { mpn_sqr(out, a, N); });
+    // And for an integer's limbs, in calls that we take.
+    mpz_t x;
+    mpz_roinit_n(x, a, 100);
+    all = all && throws([&] { mpz_mul(z, x, x); }) && throws([&] { mpz_addmul(z, x, x); }) &&
+          throws([&] { mpz_sqrt(z, x); }) && throws([&] { mpz_tdiv_q(z, x, x); }) &&
+          throws([&] { mpz_powm_ui(z, x, 0, x); }) && throws([&] { mpz_get_str(nullptr, 10, x); });
     return !all;
 }

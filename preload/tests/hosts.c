@@ -12,7 +12,7 @@
 
 enum { LONGEST = 120000, THREADS = 16 };
 static const mp_size_t SIZES[] = {3, 32, 33, 128, 300, 700, 2000, 9000, 40000, LONGEST};
-enum { SIZE_COUNT = sizeof SIZES / sizeof *SIZES };
+enum { SIZE_COUNT = sizeof SIZES / sizeof *SIZES, OPERATED_SIZES = 7 };
 static mp_ptr a, b;
 
 // A product is checked modulo this prime, which takes no product from the preload.
@@ -30,9 +30,39 @@ static void multiply(mp_ptr out, mp_size_t n) {
     check_residue(out, a, a, n);
 }
 
+// The other operations. Those that go to GMP, as a GCD may, put its frames under ours.
+static void operate(mp_size_t n) {
+    mpz_t x, y, product, result, rest;
+    mpz_roinit_n(x, a, n), mpz_roinit_n(y, b, n), mpz_inits(product, result, rest, NULL);
+    mpz_mul(product, x, y);
+    mpz_tdiv_q(result, product, y);
+    CHECK(mpz_cmp(result, x) == 0);
+    mpz_divexact(result, product, x);
+    CHECK(mpz_cmp(result, y) == 0);
+    mpz_add(result, product, y);
+    mpz_gcd(result, result, product);
+    CHECK(mpz_cmp(result, y) == 0);
+    void (*release)(void *, size_t);
+    mp_get_memory_functions(NULL, NULL, &release);
+    char *digits = mpz_get_str(NULL, 10, x);
+    CHECK(mpz_set_str(result, digits, 10) == 0 && mpz_cmp(result, x) == 0);
+    release(digits, strlen(digits) + 1);
+    mpz_add_ui(result, product, 1);
+    mpz_powm_ui(result, result, 65537, y);
+    CHECK(mpz_cmp_ui(result, 1) == 0);
+    mpz_pow_ui(product, x, 2);
+    mpz_add(product, product, x);
+    mpz_sqrtrem(result, rest, product);
+    CHECK(mpz_cmp(result, x) == 0 && mpz_cmp(rest, x) == 0);
+    mpz_submul(product, x, result);
+    CHECK(mpz_cmp(product, x) == 0);
+    mpz_clears(product, result, rest, NULL);
+}
+
 static void *multiply_each_size(void *first) {
     mp_ptr out = limbs(2 * LONGEST);
     for (size_t i = 0; i < SIZE_COUNT; i++) multiply(out, SIZES[((size_t)first + i) % SIZE_COUNT]);
+    for (size_t i = 0; i < OPERATED_SIZES; i++) operate(SIZES[((size_t)first + i) % OPERATED_SIZES]);
     free(out);
     return NULL;
 }
@@ -52,28 +82,9 @@ static void threads(void) {
     for (size_t i = 0; i < THREADS; i++) CHECK(!pthread_join(thread[i], NULL));
 }
 
-// Division, GCD, powers and radix conversion put GMP's own frames under ours.
 static void *deep_calls(void *unused) {
     multiply_each_size(NULL);
-    for (mp_size_t n = 20; n < 30000; n += n / 2) {
-        mpz_t x, y, product, result;
-        mpz_roinit_n(x, a, n), mpz_roinit_n(y, b, n), mpz_inits(product, result, NULL);
-        mpz_mul(product, x, y);
-        mpz_tdiv_q(result, product, y);
-        CHECK(mpz_cmp(result, x) == 0);
-        mpz_divexact(result, product, x);
-        CHECK(mpz_cmp(result, y) == 0);
-        mpz_add(result, product, y);
-        mpz_gcd(result, result, product);
-        CHECK(mpz_cmp(result, y) == 0);
-        char *digits = mpz_get_str(NULL, 10, x);
-        CHECK(mpz_set_str(result, digits, 10) == 0 && mpz_cmp(result, x) == 0);
-        free(digits);
-        mpz_add_ui(result, product, 1);
-        mpz_powm_ui(result, result, 65537, y);
-        CHECK(mpz_cmp_ui(result, 1) == 0);
-        mpz_clears(product, result, NULL);
-    }
+    for (mp_size_t n = 20; n < 30000; n += n / 2) operate(n);
     return unused;
 }
 
@@ -127,58 +138,57 @@ static sigjmp_buf prompt;
 static void jump(int signal) { siglongjmp(prompt, signal); }
 
 // A call that we hand back allocates through GMP, and no jump may leave malloc. So, like PARI, this host holds
-// the signal back in the functions that it gives GMP. Our own allocations do not use them.
-static void mask_alarm(int how) {
+// the signal back, and cancellation too, in the functions that it gives GMP. Our scratch does not come from them.
+static void *guarded_realloc(void *memory, size_t old, size_t bytes) {
     sigset_t alarm;
-    CHECK(!sigemptyset(&alarm) && !sigaddset(&alarm, SIGALRM) && !sigprocmask(how, &alarm, NULL));
-}
-
-static void *guarded_malloc(size_t bytes) {
-    mask_alarm(SIG_BLOCK);
-    void *memory = malloc(bytes);
-    mask_alarm(SIG_UNBLOCK);
+    int kind;
+    (void)old;
+    CHECK(!pthread_setcanceltype(PTHREAD_CANCEL_DEFERRED, &kind));
+    CHECK(!sigemptyset(&alarm) && !sigaddset(&alarm, SIGALRM) && !sigprocmask(SIG_BLOCK, &alarm, NULL));
+    memory = realloc(memory, bytes);
+    CHECK(!sigprocmask(SIG_UNBLOCK, &alarm, NULL) && !pthread_setcanceltype(kind, NULL));
     return memory;
 }
 
-static void guarded_free(void *memory, size_t bytes) {
-    (void)bytes;
-    mask_alarm(SIG_BLOCK);
-    free(memory);
-    mask_alarm(SIG_UNBLOCK);
-}
+static void *guarded_malloc(size_t bytes) { return guarded_realloc(NULL, 0, bytes); }
+
+static void guarded_free(void *memory, size_t bytes) { CHECK(!guarded_realloc(memory, bytes, 0)); }
 
 static void interrupts(void) {
     static int round;
     static mp_ptr out;
     out = limbs(2 * LONGEST);
-    mp_set_memory_functions(guarded_malloc, NULL, guarded_free);
+    mp_set_memory_functions(guarded_malloc, guarded_realloc, guarded_free);
     CHECK(signal(SIGALRM, jump) != SIG_ERR);
     for (round = 0; round < 300; round++) {
         if (!sigsetjmp(prompt, 1)) {
             CHECK(!setitimer(ITIMER_REAL, &(struct itimerval){.it_value.tv_usec = 1 + round * round / 16}, NULL));
-            for (;;) mpn_mul_n(out, a, b, SIZES[round % SIZE_COUNT]);
+            while (round % 3) mpn_mul_n(out, a, b, SIZES[round % SIZE_COUNT]);
+            for (;;) operate(SIZES[round % OPERATED_SIZES]);
         }
-        if (round > 50) multiply(out, SIZES[round % (SIZE_COUNT - 1)]);
+        if (round > 50) multiply(out, SIZES[round % (SIZE_COUNT - 1)]), operate(SIZES[round % 5]);
     }
     multiply_each_size(NULL);
 }
 
 // PARI cancels its threads like this when a parallel loop ends early.
-static void *multiply_until_cancelled(void *size) {
+static void *multiply_until_cancelled(void *task) {
+    size_t size = (size_t)task / 2, operates = (size_t)task % 2;
     static mp_limb_t out[2 * LONGEST];
     CHECK(!pthread_setcanceltype(PTHREAD_CANCEL_ASYNCHRONOUS, NULL));
-    for (stop = 1;;) mpn_mul_n(out, a, b, (size_t)size), mpn_sqr(out, a, (size_t)size);
+    for (stop = 1; !operates;) mpn_mul_n(out, a, b, size), mpn_sqr(out, a, size);
+    for (;;) operate(size);
     return NULL;
 }
 
 static void cancellations(void) {
-    for (size_t round = 0; round < 400; round++) {
-        // Longer calls that we hand back would be cancelled in GMP's malloc.
+    mp_set_memory_functions(guarded_malloc, guarded_realloc, guarded_free);
+    for (size_t round = 0; round < 800; round++) {
         size_t size = round % 2 ? 1 + round / 2 % 34 : (size_t)SIZES[round / 2 % 6];
         pthread_t thread;
         void *result;
         stop = 0;
-        CHECK(!pthread_create(&thread, NULL, multiply_until_cancelled, (void *)size));
+        CHECK(!pthread_create(&thread, NULL, multiply_until_cancelled, (void *)(2 * size + round / 400)));
         while (!stop) usleep(50);
         CHECK(!pthread_cancel(thread) && !pthread_join(thread, &result) && result == PTHREAD_CANCELED);
     }
@@ -186,7 +196,7 @@ static void cancellations(void) {
 }
 
 // GMP gets an arena and we get nothing, so each long product has to be handed back.
-static char arena[64 << 20];
+static char arena[256 << 20];
 static size_t used;
 
 static void *from_arena(size_t bytes) {
@@ -198,6 +208,10 @@ static void to_arena(void *memory, size_t bytes) {
     if (memory == arena + sizeof arena - used) used -= (bytes + 15) & -16;
 }
 
+static void *within_arena(void *memory, size_t old, size_t bytes) {
+    return memcpy(from_arena(bytes), memory, old < bytes ? old : bytes);
+}
+
 static void no_memory(void) {
     mp_ptr out = limbs(2 * LONGEST);
     multiply(out, 3);
@@ -205,10 +219,11 @@ static void no_memory(void) {
     CHECK(!getrlimit(RLIMIT_DATA, &limit));
     limit.rlim_cur = 1;
     CHECK(!setrlimit(RLIMIT_DATA, &limit));
-    mp_set_memory_functions(from_arena, NULL, to_arena);
+    mp_set_memory_functions(from_arena, within_arena, to_arena);
     arena[sizeof arena - 1] = 0x5a;
     multiply(out, LONGEST);
     CHECK(arena[sizeof arena - 1] != 0x5a);
+    operate(200), operate(9000);
 }
 
 int main(int argc, char **argv) {

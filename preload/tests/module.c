@@ -1,7 +1,7 @@
 // A module that needs the system's GMP.
 #include "check.h"
 
-// At 291 limbs, Montgomery's reduction takes both partial products.
+// GMP keeps a negative exponent, and at 291 limbs its Montgomery reduction takes both partial products.
 void work(void) {
     mpz_t modulus, power, lifted;
     mpz_inits(modulus, power, lifted, NULL);
@@ -11,6 +11,11 @@ void work(void) {
     mpz_add_ui(power, lifted, 1);
     mpz_powm(power, power, (mpz_t)MPZ_ROINIT_N((mp_limb_t[]){65537}, 1), modulus);
     mpz_submul_ui(power, lifted, 65537);
+    CHECK(mpz_cmp_ui(power, 1) == 0);
+    mpz_add_ui(power, lifted, 1);
+    mpz_powm(power, power, (mpz_t)MPZ_ROINIT_N((mp_limb_t[]){65537}, -1), modulus);
+    mpz_addmul_ui(power, lifted, 65537);
+    mpz_sub(power, power, modulus);
     CHECK(mpz_cmp_ui(power, 1) == 0);
     mpz_clears(modulus, power, lifted, NULL);
 }

@@ -72,12 +72,48 @@ static void other_series(void) {
     check_exports();
 }
 
+static void call(void *module, const char *name) { ((void (*)(void))dlsym(module, name))(); }
+
+// Each module's integers must stay with its own GMP's memory functions.
+static void owners(int second_scope) {
+    void *first = load("./owner-1.so", RTLD_LOCAL);
+    work(first);
+    void *second = load("./owner-2.so", second_scope);
+    for (int round = 0; round < 4; round++) {
+        void *module = round % 2 ? first : second;
+        work(module);
+        // A global GMP would be taken for this program's own.
+        if (second_scope == RTLD_LOCAL) call(module, "start"), call(module, "square"), call(module, "finish");
+    }
+}
+
+static void two_owners(void) { owners(RTLD_LOCAL); }
+
+static void late_global_owner(void) { owners(RTLD_GLOBAL); }
+
+// With no GMP the limbs are malloc's, but not once there is one.
+static void late_owner(void) {
+    mpz_t z = {{0, 0, NULL}};
+    mpz_mul(z, (mpz_t){{0, 700, random_limbs(700, 1)}}, (mpz_t){{0, 700, random_limbs(700, 2)}});
+    free(z->_mp_d);
+    void *owner = load("./owner-1.so", RTLD_GLOBAL);
+    work(owner), call(owner, "start"), call(owner, "square"), call(owner, "finish");
+}
+
+// A GMP that hides its memory functions gets each call that needs them.
+static void hidden_memory(void) {
+    void *part = load("./part.so", RTLD_LOCAL);
+    CHECK(((int (*)(void))dlsym(part, "keeps_its_limbs"))());
+}
+
 int main(int argc, char **argv) {
     struct { const char *name; void (*run)(void); } cases[] = {
         {"part", part},             {"two", two},
         {"late", late},             {"unloaded", unloaded},
         {"destructor", destructor}, {"unloaded-global", unloaded_global},
-        {"other-series", other_series},
+        {"other-series", other_series}, {"two-owners", two_owners},
+        {"late-owner", late_owner}, {"late-global-owner", late_global_owner},
+        {"hidden-memory", hidden_memory},
     };
     check_preloaded();
     CHECK(argc == 3 && !chdir(argv[2]) && !dlsym(RTLD_DEFAULT, "__gmp_version") && dlerror());

@@ -50,12 +50,33 @@ static void call_each_export(void) {
     CHECK(!memcmp(scratch, out, N * sizeof *out));
 }
 
+// With no memory at all, lengths that GMP would have done on the stack must still work. Only its gmp.h is used here.
+static void call_each_operation(mp_size_t n) {
+    static mp_limb_t room[3][2 * N + 8];
+    static char text[20 * N];
+    mpz_t x, y, z, q, r;
+    *x = (__mpz_struct){0, n, a}, *y = (__mpz_struct){0, n, b};
+    *z = (__mpz_struct){2 * N + 8, 0, room[0]}, *q = *r = *z, q->_mp_d = room[1], r->_mp_d = room[2];
+    mpz_mul(z, x, y), mpz_addmul(z, x, y), mpz_submul(z, x, y);
+    mpz_fdiv_qr(q, r, z, y);
+    CHECK(q->_mp_size == n && !memcmp(q->_mp_d, a, 8 * n) && !r->_mp_size);
+    mpz_divexact(z, z, x);
+    CHECK(z->_mp_size == n && !memcmp(z->_mp_d, b, 8 * n));
+    mpz_pow_ui(z, x, 2), mpz_sqrtrem(q, r, z);
+    CHECK(q->_mp_size == n && !memcmp(q->_mp_d, a, 8 * n) && !r->_mp_size);
+    CHECK(!mpz_set_str(q, mpz_get_str(text, 10, y), 10) && q->_mp_size == n && !memcmp(q->_mp_d, b, 8 * n));
+    mpz_powm_ui(q, x, 2, y), mpz_mod(r, z, y);
+    CHECK(q->_mp_size == r->_mp_size && !memcmp(q->_mp_d, r->_mp_d, 8 * q->_mp_size));
+    mpz_powm_sec(q, x, (mpz_t)MPZ_ROINIT_N((mp_limb_t[]){2}, 1), y);
+    CHECK(q->_mp_size == r->_mp_size && !memcmp(q->_mp_d, r->_mp_d, 8 * q->_mp_size));
+}
+
 static int trial(size_t calls, size_t bytes) {
     int status;
     pid_t child = fork();
     if (child == 0) {
         calls_left = calls, too_large = bytes, errno = 0;
-        call_each_export();
+        call_each_export(), call_each_operation(20), call_each_operation(500);
         CHECK(errno == 0);
         _exit(refusals ? EXACT_AFTER_REFUSALS : EXACT);
     }
@@ -66,7 +87,7 @@ static int trial(size_t calls, size_t bytes) {
 
 int main(void) {
     check_preloaded();
-    a = random_limbs(N, 1), b = random_limbs(N, 2);
+    a = random_limbs(N, 1), b = random_limbs(N, 2), b[0] |= 1;
     size_t calls = 0, bytes = 16;
     while (trial(calls, SIZE_MAX) != EXACT) calls++;
     while (trial(SIZE_MAX, bytes) != EXACT) bytes *= 2;

@@ -145,6 +145,22 @@ thresholds! {
     PreparedDivBlocks "prepared_div_blocks" min 2,
     /// Partial products as a part of a whole transform, in place of a digit radix.
     TransformWindow "transform_window" min 2,
+    /// Our division in place of GMP's, under the preload; this one counts the shorter of the divisor and the quotient.
+    GmpDiv "gmp_div" min 1,
+    /// The same where only the quotient is wanted, as in an exact division.
+    GmpQuotient "gmp_quotient" min 1,
+    /// Our square root in place of GMP's, for a root of this length.
+    GmpSqrt "gmp_sqrt" min 1,
+    /// Our printing in place of GMP's.
+    GmpPrint "gmp_print" min 1,
+    /// Our parsing in place of GMP's.
+    GmpParse "gmp_parse" min 1,
+    /// Our modular powers in place of GMP's, for a modulus of this length.
+    GmpPowMod "gmp_pow_mod" min 1,
+    /// The same for powers of secrets, where `NIKHILAM_GMP_SECRETS` allows it.
+    GmpPowSecret "gmp_pow_secret" min 1,
+    /// Our powers with no modulus in place of GMP's, for a result of this length.
+    GmpPow "gmp_pow" min 1,
 }
 
 /// The value that turns a method off.

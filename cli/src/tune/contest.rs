@@ -112,7 +112,9 @@ pub fn all() -> Vec<Contest> {
         over_crate(DashuMul, Crate::Dashu, 3..=32, "dashu"),
         over_crate(CryptoBigintMul, Crate::CryptoBigint, crates::WIDTHS, "crypto-bigint"),
     ];
-    products.into_iter().chain(operations).chain(modular).chain(peers).collect()
+    let integers = gmp::integers::CONTESTS
+        .map(|(key, operation, lengths)| plain(key, Work::GmpInteger(operation), lengths, "GMP", "nikhilam"));
+    products.into_iter().chain(operations).chain(modular).chain(peers).chain(integers).collect()
 }
 
 impl Contest {
@@ -120,7 +122,7 @@ impl Contest {
     pub fn obstacle(&self, multiplier: &Multiplier, threads: usize) -> Option<&'static str> {
         match self.work {
             Work::Modular(_) => return modular::obstacle(self.key, multiplier.backend().name()),
-            Work::Gmp(_) => return gmp::obstacle(),
+            Work::Gmp(_) | Work::GmpInteger(_) => return gmp::obstacle(),
             Work::Crate(_) => return crates::obstacle(multiplier.backend()),
             _ => {}
         }
@@ -181,7 +183,7 @@ impl Contest {
         let algorithm = if self.key == Threshold::Hybrid { Algorithm::Hybrid } else { Algorithm::Auto };
         let base = match (self.key, self.work) {
             // rug and the preload run on one thread.
-            (_, Work::Gmp(_)) => base.with(Threshold::Parallel, Thresholds::NEVER),
+            (_, Work::Gmp(_) | Work::GmpInteger(_)) => base.with(Threshold::Parallel, Thresholds::NEVER),
             // These are raced against the basecase in digits, which Karatsuba on limbs would displace in radix 52.
             (Threshold::MulDigitKaratsuba, _) => base.with(Threshold::MulKaratsuba, Thresholds::NEVER),
             (Threshold::SqrDigitKaratsuba, _) => base.with(Threshold::SqrKaratsuba, Thresholds::NEVER),

@@ -1,5 +1,6 @@
 //! The contests against GMP, whose thresholds say which calls rug and the preload leave to it.
 
+pub mod integers;
 #[cfg_attr(not(all(target_os = "linux", target_pointer_width = "64")), path = "gmp/no_library.rs")]
 mod library;
 

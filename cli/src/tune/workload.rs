@@ -1,7 +1,7 @@
 //! The operands of a contest, and the calls that are timed.
 
 use super::crates::Crate;
-use super::gmp::Call;
+use super::gmp::{Call, integers};
 use super::{modular, operations};
 use nikhilam::{Method, Multiplier, Threshold};
 use std::hint::black_box;
@@ -27,6 +27,7 @@ pub enum Work {
     Modular(modular::Work),
     /// Ours against GMP's.
     Gmp(Call),
+    GmpInteger(integers::Operation),
     /// Ours against another crate's.
     Crate(Crate),
 }
@@ -49,6 +50,7 @@ impl Work {
             Self::ThinProduct | Self::LongProduct | Self::Gmp(Call::ThinMul) => "thin product",
             Self::Operation(work) => work.description(),
             Self::Modular(work) => work.description(),
+            Self::GmpInteger(operation) => operation.description(),
             Self::UnequalProduct => "unequal product",
             Self::Gmp(Call::SecMul) => "secret product",
             Self::Gmp(Call::SecSqr) => "secret square",
@@ -80,6 +82,7 @@ pub struct Workload {
     b: Vec<u64>,
     out: Vec<u64>,
     contexts: modular::Contexts,
+    integers: Option<integers::Operands>,
 }
 
 impl Workload {
@@ -96,7 +99,7 @@ impl Workload {
             b[1..].fill(u64::MAX);
         }
         let room = if matches!(work, Work::Gmp(_)) { Call::room(n, m) } else { n + m };
-        Self { work, thin, a, b, out: vec![0; room], contexts: modular::Contexts::default() }
+        Self { work, thin, a, b, out: vec![0; room], contexts: modular::Contexts::default(), integers: None }
     }
 
     /// The method that `multiplier` takes at the top level.
@@ -131,6 +134,7 @@ impl Workload {
                 let ours = with != matches!(call, Call::SecMul | Call::SecSqr);
                 call.run(ours, multiplier, &mut self.out, [a, b], calls);
             }
+            Work::GmpInteger(operation) => operation.run(with, multiplier, &mut self.integers, limbs, calls),
             Work::Crate(peer) => peer.run(with, [a, b], calls),
             _ => (0..calls).for_each(|_| multiplier.mul(black_box(out), a, b)),
         }

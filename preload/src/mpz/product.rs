@@ -1,0 +1,213 @@
+//! `mpz_mul`, `mpz_addmul` and `mpz_submul`. Unlike the products on limbs, they keep no secrets: nor do GMP's.
+
+use super::integer::{Integer, Output, len, store, value};
+use super::memory::Call;
+use crate::policy::is_direct;
+use crate::product::{mpn_mul, mpn_sqr, multiply_public};
+use crate::staging::{attempt, significant};
+use nikhilam::__private::{accumulate, mul_in_pieces, with_limbs};
+use std::mem::MaybeUninit;
+use std::slice::{from_raw_parts, from_raw_parts_mut};
+
+/// A product of operands this short is one kernel, and can wait on the stack.
+const SHORT_LIMBS: usize = 16;
+
+type ShortProduct = MaybeUninit<[u64; 2 * SHORT_LIMBS]>;
+
+/// The operands' limbs, the longer first, and whether the product is negative.
+///
+/// # Safety
+/// They are valid integers.
+#[inline(always)]
+unsafe fn factors<'a>(x: *const Integer, y: *const Integer) -> (&'a [u64], &'a [u64], bool) {
+    // SAFETY: the caller's contract.
+    let (x, y) = unsafe { (value(x), value(y)) };
+    let (a, b) = if x.limbs.len() >= y.limbs.len() { (x.limbs, y.limbs) } else { (y.limbs, x.limbs) };
+    (a, b, x.negative != y.negative)
+}
+
+/// The length by which a call is taken, where `z` needs `room`: that of the shorter operand. If a short product must
+/// wait for `malloc`, there is nothing to gain.
+///
+/// # Safety
+/// They are valid integers.
+#[inline(always)]
+unsafe fn length(z: *const Integer, x: *const Integer, y: *const Integer, room: usize) -> usize {
+    // SAFETY: the caller's contract.
+    unsafe { if (*z).has_room(room) || len(x) + len(y) > SHORT_LIMBS { len(x).min(len(y)) } else { 0 } }
+}
+
+/// Writes `a·b` by way of our `mpn_mul`, which cannot fail, and returns its length.
+///
+/// # Safety
+/// That function's contract. Neither operand's top limb is zero.
+#[inline(always)]
+unsafe fn product(out: *mut u64, a: &[u64], b: &[u64]) -> usize {
+    let (n, m) = (a.len(), b.len());
+    // SAFETY: the caller's contract.
+    let top = unsafe {
+        if std::ptr::eq(a, b) {
+            mpn_sqr(out, a.as_ptr(), n);
+            *out.add(2 * n - 1)
+        } else {
+            mpn_mul(out, a.as_ptr(), n, b.as_ptr(), m)
+        }
+    };
+    n + m - usize::from(top == 0)
+}
+
+/// Does a product of one limb by up to four, in less time than it takes to hand one on.
+///
+/// # Safety
+/// GMP's contract.
+#[inline(always)]
+unsafe fn mul_by_limb(z: *mut Integer, x: *const Integer, y: *const Integer) -> Option<()> {
+    // SAFETY: the caller's contract, and `z` has room. Each limb is read before its place is written.
+    unsafe {
+        let (x, y) = if len(y) == 1 { (x, y) } else { (y, x) };
+        let (n, out, a) = (len(x), (*z).limbs, (*x).limbs);
+        if len(y) != 1 || !(1..=4).contains(&n) || !(*z).has_room(n + 1) || !is_direct(n) {
+            return None;
+        }
+        let (factor, negative, mut carry) = (u128::from(*(*y).limbs), (*x).size ^ (*y).size < 0, 0);
+        for i in 0..n {
+            let sum = u128::from(*a.add(i)) * factor + u128::from(carry);
+            (*out.add(i), carry) = (sum as u64, (sum >> 64) as u64);
+        }
+        *out.add(n) = carry;
+        (*z).set_size(n + usize::from(carry != 0), negative);
+        Some(())
+    }
+}
+
+/// Does a product with a short operand, if it can go straight to `z` or wait on the stack.
+///
+/// # Safety
+/// GMP's contract, and neither operand is zero.
+#[inline(always)]
+unsafe fn mul_short(z: *mut Integer, x: *const Integer, y: *const Integer) -> Option<()> {
+    // SAFETY: the caller's contract, and `z` has room. Like GMP, this takes integers to share limbs only if they start
+    // at the same one.
+    unsafe {
+        let ((a, b, negative), out) = (factors(x, y), (*z).limbs);
+        if b.len() > SHORT_LIMBS || !(*z).has_room(a.len() + b.len()) {
+            return None;
+        }
+        let mut stack = ShortProduct::uninit();
+        let is_apart = a.as_ptr() != out && b.as_ptr() != out;
+        if !is_apart && a.len() > SHORT_LIMBS {
+            return None;
+        }
+        let limbs = product(if is_apart { out } else { stack.as_mut_ptr().cast() }, a, b);
+        if !is_apart {
+            out.copy_from_nonoverlapping(stack.as_ptr().cast(), limbs);
+        }
+        (*z).set_size(limbs, negative);
+        Some(())
+    }
+}
+
+/// # Safety
+/// GMP's contract.
+#[inline(always)]
+unsafe fn mul(call: Call, z: *mut Integer, x: *const Integer, y: *const Integer) -> Option<()> {
+    // SAFETY: the caller's contract.
+    unsafe {
+        let (a, b, negative) = factors(x, y);
+        let output = Output::new(z, if b.is_empty() { 0 } else { a.len() + b.len() });
+        store(call, [output], [a, b], |[out]| {
+            if !b.is_empty() {
+                mul_in_pieces(out, a, b, multiply_public);
+            }
+            Ok([negative])
+        })
+    }
+}
+
+/// The room that `z` needs for `z ± x·y`.
+///
+/// # Safety
+/// They are valid integers.
+#[inline(always)]
+unsafe fn room_for_sum(z: *const Integer, x: *const Integer, y: *const Integer) -> usize {
+    // SAFETY: the caller's contract.
+    unsafe { len(z).max(len(x) + len(y)) + 1 }
+}
+
+/// Adds the term to `z`, which has room for a limb more than the longer of the two.
+///
+/// # Safety
+/// It is a valid output, and the term is not in it.
+#[inline(always)]
+unsafe fn add_term(z: &mut Integer, term: &[u64], negative: bool) {
+    let (limbs, was_negative) = (z.size.unsigned_abs() as usize, z.size < 0);
+    // SAFETY: the caller's contract.
+    let sum = unsafe { from_raw_parts_mut(z.limbs, limbs.max(term.len()) + 1) };
+    sum[sum.len() - 1] = 0;
+    if limbs < term.len() {
+        sum[limbs..].fill(0);
+    }
+    let changes_sign = accumulate(sum, term, was_negative != negative);
+    z.set_size(significant(sum), was_negative != changes_sign);
+}
+
+/// Does a short `z ± x·y`, if `z` has room.
+///
+/// # Safety
+/// GMP's contract, and neither factor is zero.
+#[inline(always)]
+unsafe fn add_short(z: *mut Integer, x: *const Integer, y: *const Integer, subtract: bool) -> Option<()> {
+    // SAFETY: the caller's contract.
+    unsafe {
+        let (a, b, negative) = factors(x, y);
+        if a.len() + b.len() > 2 * SHORT_LIMBS || !(*z).has_room(room_for_sum(z, x, y)) {
+            return None;
+        }
+        let mut stack = ShortProduct::uninit();
+        let limbs = product(stack.as_mut_ptr().cast(), a, b);
+        add_term(&mut *z, from_raw_parts(stack.as_ptr().cast(), limbs), negative != subtract);
+        Some(())
+    }
+}
+
+/// # Safety
+/// GMP's contract.
+unsafe fn add(call: Call, z: *mut Integer, x: *const Integer, y: *const Integer, subtract: bool) -> Option<()> {
+    // SAFETY: the caller's contract. The factors are read after `z`, which may be one of them, has moved.
+    unsafe {
+        if len(x).min(len(y)) == 0 {
+            return Some(());
+        }
+        let room = room_for_sum(z, x, y);
+        if !(*z).has_room(room) {
+            (*z).grow(call, room)?;
+        }
+        let (a, b, negative) = factors(x, y);
+        attempt(|| {
+            with_limbs(a.len() + b.len(), |term| {
+                mul_in_pieces(term, a, b, multiply_public);
+                add_term(&mut *z, term, negative != subtract);
+                Ok(())
+            })
+        })
+    }
+}
+
+export_mpz! {
+    __gmpz_mul(z: *mut Integer, x: *const Integer, y: *const Integer) -> (),
+    [first mul_by_limb(z, x, y)]
+    [then mul_short(z, x, y)]
+    GmpMul at length(z, x, y, len(x) + len(y)), |call, _| mul(call, z, x, y),
+}
+
+export_mpz! {
+    __gmpz_addmul(z: *mut Integer, x: *const Integer, y: *const Integer) -> (),
+    [then add_short(z, x, y, false)]
+    GmpMul at length(z, x, y, room_for_sum(z, x, y)), |call, _| add(call, z, x, y, false),
+}
+
+export_mpz! {
+    __gmpz_submul(z: *mut Integer, x: *const Integer, y: *const Integer) -> (),
+    [then add_short(z, x, y, true)]
+    GmpMul at length(z, x, y, room_for_sum(z, x, y)), |call, _| add(call, z, x, y, true),
+}
