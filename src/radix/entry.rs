@@ -91,7 +91,7 @@ impl Ladder<'_> {
             bits::print(notation, &mut text[..needed], a);
             Ok(needed)
         } else if !self.kernels().reaches(Threshold::PrintTree, notation.cost(a.len())) {
-            short::print(notation, &mut text[..needed], a)
+            short::print(self.kernels().backend(), notation, &mut text[..needed], a)
         } else if self.kernels().reaches(Threshold::PrintFractions, a.len()) {
             fractions::print(self, notation, text, a)
         } else {
@@ -110,7 +110,7 @@ impl Ladder<'_> {
         } else if self.kernels().reaches(Threshold::ParseTree, notation.cost(notation.limbs(text.len()))) {
             parse::parse(self, notation, out, text)?;
         } else {
-            short::parse(notation, out, text);
+            short::parse(self.kernels().backend(), notation, out, text);
         }
         Ok(())
     }

@@ -23,7 +23,7 @@ pub(super) fn parse(ladder: Ladder, notation: Notation, out: &mut [u64], text: &
         share(ladder, limbs, (0, &mut children[..nodes * stride], stride), &|_, first, values| {
             let mut texts = text.rchunks(leaf_digits).skip(first);
             for value in values.chunks_exact_mut(stride) {
-                short::parse(notation, value, texts.next().unwrap_or_default());
+                short::parse(ladder.kernels().backend(), notation, value, texts.next().unwrap_or_default());
             }
             Ok(())
         })?;

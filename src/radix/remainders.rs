@@ -33,7 +33,7 @@ pub(super) fn print(ladder: Ladder, notation: Notation, text: &mut [u8], a: &[u6
         })?;
         shape.spell(ladder, text, levels.nodes, len, &|text, leaves| {
             let each = text.chunks_exact_mut(shape.leaf_digits).zip(leaves.chunks_exact(len));
-            each.for_each(|(text, leaf)| short::print_padded(notation, text, trim(leaf)))
+            each.for_each(|(text, leaf)| short::print_padded(ladder.kernels().backend(), notation, text, trim(leaf)))
         })
     })
 }

@@ -3,6 +3,7 @@
 use super::notation::Notation;
 use super::table;
 use super::tree::MAX_LEAF_LIMBS;
+use crate::arch::Backend;
 use crate::div::limb::OneLimb;
 use crate::error::Error;
 use crate::limbs::{trim, write_padded};
@@ -12,18 +13,18 @@ use crate::scratch::on_stack;
 /// Writes the digits of `a`, whose top limb is not zero, and returns how many there are. `text` is as long as
 /// [`Notation::digits`] says.
 #[inline]
-pub(super) fn print(notation: Notation, text: &mut [u8], a: &[u64]) -> Result<usize, Error> {
+pub(super) fn print(backend: Backend, notation: Notation, text: &mut [u8], a: &[u64]) -> Result<usize, Error> {
     if !notation.is_decimal() || a.len() > table::MAX_LIMBS {
         return with_temporary(scratch(a.len()), |scratch| Ok(print_words(notation, text, a, scratch)));
     }
-    Ok(table::print(text, a))
+    Ok(table::print(backend, text, a))
 }
 
 /// Fills `text` with the digits of a leaf, whose top limb is not zero, after as many zeros as that takes.
 #[inline]
-pub(super) fn print_padded(notation: Notation, text: &mut [u8], leaf: &[u64]) {
+pub(super) fn print_padded(backend: Backend, notation: Notation, text: &mut [u8], leaf: &[u64]) {
     if notation.is_decimal() {
-        return table::print_padded(text, leaf);
+        return table::print_padded(backend, text, leaf);
     }
     let digits = on_stack::<{ scratch(MAX_LEAF_LIMBS) }, _>(scratch(leaf.len()), |scratch| {
         print_words(notation, text, leaf, scratch)
@@ -88,9 +89,9 @@ fn spell_words(notation: Notation, text: &mut [u8], words: &[u64]) -> usize {
 
 /// Writes the value of checked digits to all of `out`, which has room for it.
 #[inline]
-pub(super) fn parse(notation: Notation, out: &mut [u64], text: &[u8]) {
+pub(super) fn parse(backend: Backend, notation: Notation, out: &mut [u64], text: &[u8]) {
     if notation.is_decimal() && text.len() <= table::MAX_DIGITS {
-        return table::parse(out, text);
+        return table::parse(backend, out, text);
     }
     let (digits, base) = (notation.word_digits, u128::from(notation.word_base));
     let step = |carry: &mut u64, limb: u64| {

@@ -6,14 +6,16 @@
 //! carries can wait for one pass.
 
 use super::notation::{GROUP_BASE, GROUP_DIGITS};
-use crate::arch::decimal::{read_sixteen, spell_sixteen};
+use crate::arch::Backend;
+use crate::arch::decimal::{Narrow, read_sixteen, spell_sixteen, sum_rows};
 use crate::limbs::{trim, write_padded};
 use crate::scratch::on_stack;
+use core::iter::repeat;
 
 /// The tables serve numbers of up to this many limbs, or digits.
 pub(super) const MAX_LIMBS: usize = 65;
 pub(super) const MAX_DIGITS: usize = 78 * GROUP_DIGITS;
-/// Places of the result that are summed side by side: as many as the registers hold.
+/// Places of the result that are summed side by side: a vector of them.
 const STRIP: usize = 4;
 /// More places than either base needs.
 const PLACES: usize = 80;
@@ -67,12 +69,9 @@ impl<const ROWS: usize> Table<ROWS> {
 
     /// One strip of the number that has these places, before any carry.
     #[inline(always)]
-    fn sums(&self, strip: usize, places: &[u64]) -> [u128; STRIP] {
-        let ((first, rows), mut sums) = (self.strip(strip), [0; STRIP]);
-        for (&place, row) in places.get(first..).unwrap_or_default().iter().zip(rows) {
-            sums.iter_mut().zip(row).for_each(|(sum, &worth)| *sum += u128::from(place) * u128::from(worth));
-        }
-        sums
+    fn sums(&self, backend: Backend, strip: usize, places: &[u64], narrow: Narrow) -> [u128; STRIP] {
+        let (first, rows) = self.strip(strip);
+        sum_rows(backend, places.get(first..).unwrap_or_default(), rows, narrow)
     }
 }
 
@@ -90,12 +89,15 @@ fn split(sum: u128) -> [u64; 3] {
 
 /// Lends the lowest `count` groups of `a`, lowest first.
 #[inline(always)]
-fn with_groups<R>(a: &[u64], count: usize, work: impl FnOnce(&[u64]) -> R) -> R {
+fn with_groups<R>(backend: Backend, a: &[u64], count: usize, work: impl FnOnce(&[u64]) -> R) -> R {
     assert!(a.len() <= MAX_LIMBS);
+    if let (&[limb], ..=2) = (a, count) {
+        return work(&[limb % GROUP_BASE, limb / GROUP_BASE][..count]);
+    }
     on_stack::<PLACES, _>(count, |groups| {
         let (mut next, mut after) = (0, 0);
         for (strip, groups) in groups.chunks_mut(STRIP).enumerate() {
-            for (group, sum) in groups.iter_mut().zip(TO_GROUPS.sums(strip, a)) {
+            for (group, sum) in groups.iter_mut().zip(TO_GROUPS.sums(backend, strip, a, Narrow::Rows)) {
                 let [low, middle, top] = split(sum);
                 let total = low + next;
                 (*group, next, after) = (total % GROUP_BASE, middle + after + total / GROUP_BASE, top);
@@ -112,8 +114,8 @@ fn spell(text: &mut [u8], groups: &[u64]) {
 
 /// Writes the digits of `a`, which is not zero and has no more of them than `text` has bytes. Returns how many.
 #[inline]
-pub(super) fn print(text: &mut [u8], a: &[u64]) -> usize {
-    with_groups(a, text.len().div_ceil(GROUP_DIGITS), |groups| {
+pub(super) fn print(backend: Backend, text: &mut [u8], a: &[u64]) -> usize {
+    with_groups(backend, a, text.len().div_ceil(GROUP_DIGITS), |groups| {
         let (&top, groups) = trim(groups).split_last().expect("it is not zero");
         let first = u128::from_le_bytes(spell_sixteen(top));
         let zeros = (first & u128::from_le_bytes([15; GROUP_DIGITS])).trailing_zeros() as usize / 8;
@@ -131,31 +133,35 @@ pub(super) fn print(text: &mut [u8], a: &[u64]) -> usize {
 
 /// Fills `text`, which is whole groups, with zeros and then the digits of `a`.
 #[inline]
-pub(super) fn print_padded(text: &mut [u8], a: &[u64]) {
-    with_groups(a, text.len() / GROUP_DIGITS, |groups| spell(text, groups))
+pub(super) fn print_padded(backend: Backend, text: &mut [u8], a: &[u64]) {
+    with_groups(backend, a, text.len() / GROUP_DIGITS, |groups| spell(text, groups))
 }
 
 /// Writes the value of checked digits to all of `out`, which has room for it.
 #[inline]
-pub(super) fn parse(out: &mut [u64], text: &[u8]) {
+pub(super) fn parse(backend: Backend, out: &mut [u64], text: &[u8]) {
     assert!(text.len() <= MAX_DIGITS);
     let (head, whole) = text.as_rchunks();
+    let top = match text.first_chunk() {
+        _ if head.is_empty() => 0,
+        // The shift drops the digits after the head, and puts zeros before it.
+        Some(&first) => read_sixteen(&(u128::from_le_bytes(first) << (8 * (GROUP_DIGITS - head.len()))).to_le_bytes()),
+        None => head.iter().fold(0, |value, byte| 10 * value + u64::from(byte & 15)),
+    };
+    if let [] | [_] = whole {
+        let value =
+            whole.iter().fold(u128::from(top), |top, low| top * u128::from(GROUP_BASE) + u128::from(read_sixteen(low)));
+        let limbs = [value as u64, (value >> 64) as u64].into_iter().chain(repeat(0));
+        return out.iter_mut().zip(limbs).for_each(|(out, limb)| *out = limb);
+    }
     on_stack::<PLACES, _>(text.len().div_ceil(GROUP_DIGITS), |groups| {
+        groups[groups.len() - 1] = top;
         groups.iter_mut().zip(whole.iter().rev()).for_each(|(group, digits)| *group = read_sixteen(digits));
-        if let Some(top) = groups.get_mut(whole.len()) {
-            *top = match text.first_chunk() {
-                // The shift drops the digits after the head, and puts zeros before it.
-                Some(&first) => {
-                    read_sixteen(&(u128::from_le_bytes(first) << (8 * (GROUP_DIGITS - head.len()))).to_le_bytes())
-                }
-                None => head.iter().fold(0, |value, byte| 10 * value + u64::from(byte & 15)),
-            };
-        }
         // A number has no more limbs than groups.
         let (out, padding) = out.split_at_mut(out.len().min(groups.len()));
         let mut carry = 0;
         write_strips(out, |strip| {
-            TO_LIMBS.sums(strip, groups).map(|sum| {
+            TO_LIMBS.sums(backend, strip, groups, Narrow::Factors).map(|sum| {
                 carry = (carry >> 64) + sum;
                 carry as u64
             })

@@ -131,7 +131,7 @@ fn case_matters_only_above_radix_36_and_leading_zeros_never() {
 fn a_bad_digit_is_found_at_every_position() {
     let mut out = [POISON; 12];
     for (radix, bad) in [(10, &b"/: -+_a\0\xb5"[..]), (2, b"2"), (16, b"gG@`"), (36, b"[{"), (37, b"b"), (62, b"{")] {
-        for (len, &bad) in [1, 31, 32, 33, 100].into_iter().flat_map(|len| bad.iter().map(move |bad| (len, bad))) {
+        for (len, &bad) in [1, 15, 16, 17, 33, 100].into_iter().flat_map(|len| bad.iter().map(move |bad| (len, bad))) {
             for at in 0..len {
                 let mut text = vec![b'1'; len];
                 text[at] = bad;

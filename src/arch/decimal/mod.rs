@@ -3,7 +3,7 @@
 //! `read_sixteen` and `spell_sixteen` need only what every CPU of the architecture has, so they are inlined with no
 //! dispatch.
 
-#[cfg_attr(target_arch = "x86_64", allow(dead_code, reason = "only the tests use it there"))]
+#[cfg_attr(target_arch = "x86_64", allow(dead_code, reason = "most of it serves only the tests there"))]
 mod portable;
 
 use super::Lanes;
@@ -11,10 +11,17 @@ use super::Lanes;
 cfg_if::cfg_if! {
     if #[cfg(all(target_arch = "x86_64", target_feature = "sse2", target_pointer_width = "64"))] {
         mod x86_64;
-        pub(crate) use x86_64::{read_sixteen, spell_sixteen, with_decimal_lanes};
+        pub(crate) use x86_64::{read_sixteen, spell_sixteen, sum_rows, with_decimal_lanes};
     } else {
-        pub(crate) use portable::{read_sixteen, spell_sixteen, with_decimal_lanes};
+        pub(crate) use portable::{read_sixteen, spell_sixteen, sum_rows, with_decimal_lanes};
     }
+}
+
+/// Which side of each product in `sum_rows` is under `2^54`.
+#[derive(Clone, Copy)]
+pub(crate) enum Narrow {
+    Factors,
+    Rows,
 }
 
 /// Lanes that each print a number of their own.
@@ -28,6 +35,17 @@ pub(crate) trait DecimalLanes: Lanes {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    /// The largest terms, at every count, so that no lane can overflow unseen.
+    #[test]
+    fn sums_of_the_largest_rows() {
+        for (backend, count) in crate::Backend::available().flat_map(|backend| (0..100).map(move |n| (backend, n))) {
+            let (wide, narrow) = (u64::MAX, (1 << 54) - 1);
+            let expected = [count as u128 * u128::from(wide) * u128::from(narrow); 4];
+            assert_eq!(sum_rows(backend, &vec![narrow; count], &[[wide; 4]; 100], Narrow::Factors), expected);
+            assert_eq!(sum_rows(backend, &[wide; 100], &vec![[narrow; 4]; count], Narrow::Rows), expected);
+        }
+    }
 
     /// Every group of four digits in every place, so that each division by a reciprocal meets its extremes.
     #[test]

@@ -1,5 +1,8 @@
 //! Eight digits at a time, as fields of one 64-bit register.
 
+use super::Narrow;
+use crate::arch::Backend;
+
 const ZEROS: u64 = u64::from_le_bytes([b'0'; 8]);
 
 /// Each step joins neighbouring fields into one of twice the width.
@@ -31,6 +34,16 @@ pub(crate) fn read_sixteen(text: &[u8; 16]) -> u64 {
 #[inline(always)]
 pub(crate) fn spell_sixteen(value: u64) -> [u8; 16] {
     (u128::from(spell_eight(value / 100_000_000)) | u128::from(spell_eight(value % 100_000_000)) << 64).to_le_bytes()
+}
+
+/// The sum of each row times its factor, as far as there are both, and for under 1000 rows.
+#[inline(always)]
+pub(crate) fn sum_rows(_: Backend, factors: &[u64], rows: &[[u64; 4]], _: Narrow) -> [u128; 4] {
+    let mut sums = [0; 4];
+    for (&factor, row) in factors.iter().zip(rows) {
+        sums.iter_mut().zip(row).for_each(|(sum, &entry)| *sum += u128::from(factor) * u128::from(entry));
+    }
+    sums
 }
 
 /// No back end here has `DecimalLanes`.

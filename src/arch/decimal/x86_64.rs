@@ -1,6 +1,7 @@
 //! Decimal digits on SSE2, AVX2 and AVX-512.
 
-use super::DecimalLanes;
+use super::{DecimalLanes, Narrow, portable};
+use crate::arch::Backend;
 use crate::arch::lanes::intrinsics;
 use crate::arch::x86_64::{Avx2, Avx512};
 use core::arch::x86_64::*;
@@ -46,6 +47,57 @@ pub(crate) fn spell_sixteen(value: u64) -> [u8; 16] {
             _mm_set1_epi64x _mm_mul_epu32 _mm_mulhi_epu16 _mm_mullo_epi16 _mm_sub_epi16 _mm_or_si128,
             _mm_srli_epi64 _mm_srli_epi16 _mm_slli_epi64 _mm_slli_epi32 _mm_slli_epi16))
     }
+}
+
+/// [`portable::sum_rows`], in vectors where the back end has them.
+#[inline(always)]
+pub(crate) fn sum_rows(backend: Backend, factors: &[u64], rows: &[[u64; 4]], narrow: Narrow) -> [u128; 4] {
+    if Avx2::of(backend).is_none() && Avx512::of(backend).is_none() {
+        return portable::sum_rows(backend, factors, rows, narrow);
+    }
+    // SAFETY: both back ends have AVX2.
+    unsafe {
+        match narrow {
+            Narrow::Factors => sum_rows_avx2::<true>(factors, rows),
+            Narrow::Rows => sum_rows_avx2::<false>(factors, rows),
+        }
+    }
+}
+
+/// The wide number of a term is cut at bit 32 and the narrow one at bit 27, so four products of under `2^59` make it.
+/// Thirty of each fit in a lane, with room for the joins.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn sum_rows_avx2<const NARROW_FACTORS: bool>(factors: &[u64], rows: &[[u64; 4]]) -> [u128; 4] {
+    let (add, splat, mut sums) = (_mm256_add_epi64, _mm256_set1_epi64x, [0; 4]);
+    for (factors, rows) in factors.chunks(30).zip(rows.chunks(30)) {
+        let mut parts = [[_mm256_setzero_si256(); 2]; 2];
+        for (&factor, &row) in factors.iter().zip(rows) {
+            // SAFETY: any 32 bytes are a vector.
+            let (factor, row) = (splat(factor as i64), unsafe { transmute::<[u64; 4], __m256i>(row) });
+            let (narrow, wide) = if NARROW_FACTORS { (factor, row) } else { (row, factor) };
+            let narrow = [_mm256_and_si256(narrow, splat((1 << 27) - 1)), _mm256_srli_epi64::<27>(narrow)];
+            // A multiplication takes the low half of a lane.
+            for (parts, wide) in parts.iter_mut().zip([wide, _mm256_shuffle_epi32::<0xf5>(wide)]) {
+                *parts = [
+                    add(parts[0], _mm256_mul_epu32(wide, narrow[0])),
+                    add(parts[1], _mm256_mul_epu32(wide, narrow[1])),
+                ];
+            }
+        }
+        // A part at bit 27 gives its low five bits to the one at bit 0, and the rest are then at bit 32.
+        let joined = |[low, high]: [__m256i; 2]| {
+            (add(low, _mm256_srli_epi64::<32>(_mm256_slli_epi64::<59>(high))), _mm256_srli_epi64::<5>(high))
+        };
+        let ((at_0, at_32), (also_at_32, at_64)) = (joined(parts[0]), joined(parts[1]));
+        let middle = add(add(_mm256_srli_epi64::<32>(at_0), at_32), also_at_32);
+        let low = _mm256_blend_epi32::<0xaa>(at_0, _mm256_slli_epi64::<32>(middle));
+        let high = add(at_64, _mm256_srli_epi64::<32>(middle));
+        // SAFETY: a vector is four lanes of any bits.
+        let [low, high] = unsafe { transmute::<[__m256i; 2], [[u64; 4]; 2]>([low, high]) };
+        (0..4).for_each(|lane| sums[lane] += u128::from(high[lane]) << 64 | u128::from(low[lane]));
+    }
+    sums
 }
 
 impl DecimalLanes for Avx2 {
