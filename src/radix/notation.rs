@@ -121,12 +121,8 @@ impl Notation {
     /// Refuses all but one digit or more.
     #[inline(always)]
     pub(super) fn check(self, text: &[u8]) -> Result<(), Error> {
-        // With no early exit, this is an instruction or two for each block of 16.
-        let is_decimal = |last: &[u8; 16]| {
-            let most = |most: [u8; 16], block: &[u8; 16]| core::array::from_fn(|i| most[i].max(block[i] ^ b'0'));
-            text.as_chunks().0.iter().fold(most([0; 16], last), most).iter().fold(true, |all, &most| all & (most < 10))
-        };
-        if self.is_decimal() && text.last_chunk().is_some_and(is_decimal) {
+        // With no early exit, this runs in vectors.
+        if self.is_decimal() && !text.is_empty() && text.iter().fold(0, |most, byte| (byte ^ b'0').max(most)) < 10 {
             return Ok(());
         }
         match text.iter().position(|&byte| u32::from(self.values()[usize::from(byte)]) >= self.radix) {
