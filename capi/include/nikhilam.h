@@ -31,7 +31,8 @@ enum {
     NIKHILAM_NO_MEMORY = 5,
     NIKHILAM_ZERO_MODULUS = 6,
     NIKHILAM_EVEN_MODULUS = 7,
-    NIKHILAM_INTERNAL = 8       /* a bug in the library; out may have been written */
+    NIKHILAM_INTERNAL = 8,      /* a bug in the library; out may have been written */
+    NIKHILAM_INPUT_LENGTH = 9   /* an input's length, or a batch's count, is wrong */
 };
 
 /* Variable-time. out_len is a_len + b_len, or 2 * a_len. */
@@ -54,6 +55,38 @@ nikhilam_status nikhilam_ct_pow_mod(uint64_t *out, size_t out_len, const uint64_
 nikhilam_status nikhilam_pow_mod_vartime(uint64_t *out, size_t out_len, const uint64_t *base, size_t base_len,
                                          const uint64_t *exponent, size_t exponent_len,
                                          const uint64_t *modulus, size_t modulus_len);
+
+/* Batches: many constant-time powers or products at once, one in each lane of a vector.
+ *
+ * The moduli are odd and of one length, which is that of each output, base and factor too. The exponents
+ * of a call have one length. If a batch has one modulus, a call takes any count; otherwise, one number
+ * for each modulus. No output overlaps another.
+ *
+ * Unless it is null, *which is set to the index of the number at fault, or to SIZE_MAX if none is.
+ * A function that makes a handle leaves it null after an error. Several threads may share a handle.
+ * Freeing one wipes it; freeing null does nothing. */
+typedef struct nikhilam_batch nikhilam_batch;
+typedef struct { const uint64_t *limbs; size_t len; } nikhilam_input;
+typedef struct { uint64_t *limbs; size_t len; } nikhilam_output;
+
+nikhilam_status nikhilam_batch_new(nikhilam_batch **batch, const nikhilam_input *moduli, size_t count,
+                                   size_t *which);
+nikhilam_status nikhilam_batch_pow(const nikhilam_batch *batch, const nikhilam_output *outs,
+                                   const nikhilam_input *bases, const nikhilam_input *exponents, size_t count,
+                                   size_t *which);
+nikhilam_status nikhilam_batch_mul(const nikhilam_batch *batch, const nikhilam_output *outs,
+                                   const nikhilam_input *a, const nikhilam_input *b, size_t count, size_t *which);
+void nikhilam_batch_free(nikhilam_batch *batch);
+
+/* A fixed base: constant-time powers of one base modulo an odd number, from tables that are made once.
+ * out_len is modulus_len, and exponent_len is at most max_exponent_len. The handle is as a batch's. */
+typedef struct nikhilam_fixed_base nikhilam_fixed_base;
+
+nikhilam_status nikhilam_fixed_base_new(nikhilam_fixed_base **fixed, const uint64_t *base, size_t base_len,
+                                        const uint64_t *modulus, size_t modulus_len, size_t max_exponent_len);
+nikhilam_status nikhilam_fixed_base_pow(const nikhilam_fixed_base *fixed, uint64_t *out, size_t out_len,
+                                        const uint64_t *exponent, size_t exponent_len);
+void nikhilam_fixed_base_free(nikhilam_fixed_base *fixed);
 
 /* A static string that describes any status. */
 const char *nikhilam_status_message(nikhilam_status status);

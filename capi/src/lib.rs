@@ -2,5 +2,6 @@
 
 mod arguments;
 mod checked;
+mod handles;
 mod mpn;
 mod status;

@@ -16,10 +16,11 @@ pub(crate) enum Status {
     ZeroModulus,
     EvenModulus,
     Internal,
+    InputLength,
 }
 
 /// In the order of [`Status`].
-const MESSAGES: [&CStr; Status::Internal as usize + 1] = [
+const MESSAGES: [&CStr; Status::InputLength as usize + 1] = [
     c"success",
     c"a pointer is null or misaligned",
     c"the output overlaps an input",
@@ -27,8 +28,9 @@ const MESSAGES: [&CStr; Status::Internal as usize + 1] = [
     c"a length is over the limit of 2^29 limbs in a product",
     c"could not allocate working memory",
     c"the modulus is zero",
-    c"the modulus is even, but the constant-time power needs an odd one",
+    c"the modulus is even, but constant-time arithmetic needs an odd one",
     c"internal error in nikhilam",
+    c"an input has the wrong length, or a batch has the wrong count",
 ];
 
 #[unsafe(no_mangle)]
@@ -51,8 +53,11 @@ impl From<modular::Error> for Status {
     fn from(error: modular::Error) -> Self {
         match error {
             modular::Error::ZeroModulus => Self::ZeroModulus,
-            modular::Error::EvenModulus => Self::EvenModulus,
-            modular::Error::OutputLength { .. } => Self::OutputLength,
+            modular::Error::EvenModulus | modular::Error::EvenModulusAt { .. } => Self::EvenModulus,
+            modular::Error::OutputLength { .. } | modular::Error::LengthAt { role: "output", .. } => Self::OutputLength,
+            modular::Error::LengthAt { .. } | modular::Error::Count { .. } | modular::Error::ExponentLength { .. } => {
+                Self::InputLength
+            }
             modular::Error::Memory(error) => error.into(),
             _ => Self::Internal,
         }

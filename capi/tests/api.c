@@ -66,6 +66,79 @@ static void powers(void) {
     CHECK(nikhilam_pow_mod_vartime(out, 1, &four, 1, &thirteen, 1, &even, 1) == NIKHILAM_OK && out[0] == 864);
 }
 
+static void batches(void) {
+    enum { COUNT = 11, LEN = 9 };
+    static uint64_t m[COUNT][LEN];
+    nikhilam_input moduli[COUNT], xs[COUNT], ys[COUNT];
+    nikhilam_output outs[COUNT];
+    nikhilam_batch *batch;
+    size_t which;
+    uint64_t one = 1, wide_product[2 * LEN];
+    for (size_t i = 0; i < COUNT; i++) {
+        memcpy(m[i], b + 1000 + LEN * i, sizeof m[i]), m[i][0] |= 1;
+        moduli[i].limbs = m[i], xs[i].limbs = a + LEN * i, ys[i].limbs = b + LEN * i, outs[i].limbs = out + LEN * i;
+        moduli[i].len = xs[i].len = ys[i].len = outs[i].len = LEN;
+    }
+    for (size_t count = 1; count <= COUNT; count += COUNT - 1) {
+        CHECK(nikhilam_batch_new(&batch, moduli, count, NULL) == NIKHILAM_OK);
+        for (size_t i = 0; i < COUNT; i++)
+            CHECK(!nikhilam_pow_mod_vartime(want + LEN * i, LEN, xs[i].limbs, LEN, ys[i].limbs, LEN, m[i % count], LEN));
+        CHECK(nikhilam_batch_pow(batch, outs, xs, ys, COUNT, &which) == NIKHILAM_OK && which == SIZE_MAX);
+        CHECK(is_wanted(COUNT * LEN));
+        for (size_t i = 0; i < COUNT; i++) {
+            nikhilam_mul(wide_product, xs[i].limbs, LEN, ys[i].limbs, LEN);
+            CHECK(!nikhilam_pow_mod_vartime(want + LEN * i, LEN, wide_product, 2 * LEN, &one, 1, m[i % count], LEN));
+        }
+        CHECK(nikhilam_batch_mul(batch, outs, xs, ys, COUNT, NULL) == NIKHILAM_OK && is_wanted(COUNT * LEN));
+        if (count == 1) nikhilam_batch_free(batch);
+    }
+
+    // Each fault comes before those already made, in the order of the checks.
+    ys[10].len--;
+    CHECK(nikhilam_batch_pow(batch, outs, xs, ys, COUNT, &which) == NIKHILAM_INPUT_LENGTH && which == 10);
+    outs[9].len--;
+    CHECK(nikhilam_batch_mul(batch, outs, xs, ys, COUNT, &which) == NIKHILAM_OUTPUT_LENGTH && which == 9);
+    CHECK(nikhilam_batch_mul(batch, outs, xs, ys, 3, &which) == NIKHILAM_INPUT_LENGTH && which == SIZE_MAX);
+    xs[2].limbs = out + LEN * 10 + LEN - 1;
+    CHECK(nikhilam_batch_pow(batch, outs, xs, ys, COUNT, &which) == NIKHILAM_OVERLAP && which == 10);
+    outs[4].limbs--;
+    CHECK(nikhilam_batch_pow(batch, outs, xs, ys, COUNT, &which) == NIKHILAM_OVERLAP && which == 4);
+    ys[5].limbs = NULL;
+    CHECK(nikhilam_batch_pow(batch, outs, xs, ys, COUNT, &which) == NIKHILAM_BAD_POINTER && which == 5);
+    CHECK(nikhilam_batch_pow(batch, NULL, xs, ys, COUNT, &which) == NIKHILAM_BAD_POINTER && which == SIZE_MAX);
+    CHECK(nikhilam_batch_pow(NULL, outs, xs, xs, 1, NULL) == NIKHILAM_BAD_POINTER);
+    memset(want, 0, sizeof m);
+    CHECK(is_wanted(COUNT * LEN));
+    nikhilam_batch_free(batch);
+
+    m[7][0]--;
+    CHECK(nikhilam_batch_new(&batch, moduli, COUNT, &which) == NIKHILAM_EVEN_MODULUS && which == 7 && !batch);
+    moduli[8].len--;
+    CHECK(nikhilam_batch_new(&batch, moduli, COUNT, &which) == NIKHILAM_INPUT_LENGTH && which == 8);
+    CHECK(nikhilam_batch_new(&batch, NULL, 0, NULL) == NIKHILAM_ZERO_MODULUS);
+    CHECK(nikhilam_batch_new(NULL, moduli, 1, NULL) == NIKHILAM_BAD_POINTER);
+    nikhilam_batch_free(NULL);
+}
+
+static void fixed_base(void) {
+    nikhilam_fixed_base *fixed;
+    b[0] |= 1;
+    CHECK(nikhilam_fixed_base_new(&fixed, a, 20, b, 16, 4) == NIKHILAM_OK);
+    for (size_t len = 0; len <= 4; len++) {
+        CHECK(nikhilam_pow_mod_vartime(want, 16, a, 20, a + 99, len, b, 16) == NIKHILAM_OK);
+        CHECK(nikhilam_fixed_base_pow(fixed, out, 16, a + 99, len) == NIKHILAM_OK && is_wanted(16));
+    }
+    CHECK(nikhilam_fixed_base_pow(fixed, out, 16, a, 5) == NIKHILAM_INPUT_LENGTH);
+    CHECK(nikhilam_fixed_base_pow(fixed, out, 15, a, 4) == NIKHILAM_OUTPUT_LENGTH);
+    CHECK(nikhilam_fixed_base_pow(fixed, out, 16, out, 4) == NIKHILAM_OVERLAP);
+    CHECK(nikhilam_fixed_base_pow(NULL, out, 16, a, 4) == NIKHILAM_BAD_POINTER && out[0] == 0);
+    nikhilam_fixed_base_free(fixed);
+    CHECK(nikhilam_fixed_base_new(&fixed, a, 1, b, 1, SIZE_MAX) == NIKHILAM_TOO_LONG && !fixed);
+    b[0]--;
+    CHECK(nikhilam_fixed_base_new(&fixed, a, 1, b, 1, 1) == NIKHILAM_EVEN_MODULUS);
+    nikhilam_fixed_base_free(NULL);
+}
+
 static void bad_arguments(void) {
     const uint64_t *misaligned = (const uint64_t *)((uintptr_t)a + 1);
     for (int i = 0; i < 2; i++) {
@@ -84,7 +157,7 @@ static void bad_arguments(void) {
         out[0] = 7;
         CHECK(PRODUCTS[i](out, 1, a, 1, NULL, 0) == NIKHILAM_OK && out[0] == 0);
     }
-    for (int status = NIKHILAM_OK; status <= NIKHILAM_INTERNAL; status++)
+    for (int status = NIKHILAM_OK; status <= NIKHILAM_INPUT_LENGTH; status++)
         for (int other = -1; other < status; other++)
             CHECK(strcmp(nikhilam_status_message(status), nikhilam_status_message(other)) != 0);
 }
@@ -98,6 +171,11 @@ static void no_memory(void) {
     CHECK(nikhilam_try_mul(out, 2 * LONG, a, LONG, b, LONG) == NIKHILAM_NO_MEMORY);
     CHECK(nikhilam_try_sqr(out, 2 * LONG, a, LONG) == NIKHILAM_NO_MEMORY);
     for (int i = 0; i < 2; i++) CHECK(POWERS[i](out, LONG, a, LONG, a, 1, b, LONG) == NIKHILAM_NO_MEMORY);
+    nikhilam_batch *batch;
+    nikhilam_fixed_base *fixed;
+    nikhilam_input modulus = {b, LONG};
+    CHECK(nikhilam_batch_new(&batch, &modulus, 1, NULL) == NIKHILAM_NO_MEMORY);
+    CHECK(nikhilam_fixed_base_new(&fixed, a, 1, b, LONG, 1) == NIKHILAM_NO_MEMORY);
     CHECK(out[0] == 7);
 }
 
@@ -110,6 +188,8 @@ int main(int argc, char **argv) {
     for (size_t n = 1; n < 3000; n += 1 + n / 2)
         for (size_t m = 1; m < 3000; m += 1 + 2 * m) products(n, m);
     powers();
+    batches();
+    fixed_base();
     bad_arguments();
     no_memory();
     if (argc == 2 && !strcmp(argv[1], "abort")) nikhilam_mul(out, a, LONG, b, LONG);
