@@ -179,7 +179,15 @@ fn the_leaves_take_the_forward_range_to_the_inverse() {
             let other = if square { start as *const u64 } else { b.as_ptr().cast() };
             // SAFETY: each array holds a node of the longest leaves, or its entry.
             unsafe {
-                trial.field.multiply_leaves(&LastNodes { start, other, other_is_transformed, count: 1, leaf, entries })
+                trial.field.multiply_leaves(&LastNodes {
+                    start,
+                    other,
+                    other_is_transformed,
+                    count: 1,
+                    leaf,
+                    entries,
+                    parent: None,
+                })
             };
             trial.check(&a[..4 * leaf], INVERSE);
         }

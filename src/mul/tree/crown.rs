@@ -21,7 +21,7 @@
 //! Rows whose distance is a large power of two would compete for the same sets of the cache, hence
 //! the gaps.
 
-use super::passes::Pass;
+use super::passes::{Pass, Passes};
 use super::top::{Block, Run};
 use super::{Shape, Tree};
 use crate::mul::threads::Shared;
@@ -54,6 +54,8 @@ pub(super) struct Geometry {
     /// The levels of those subtrees, and how many of them are in the crown.
     pub(super) levels: u32,
     pub(super) crown: u32,
+    /// Whether an odd level comes just above the last nodes, to be done with them. If not, it comes first.
+    pub(super) odd_level_is_last: bool,
     /// The limbs after each row.
     gap: usize,
     /// The vectors in a run.
@@ -61,16 +63,24 @@ pub(super) struct Geometry {
 }
 
 impl Geometry {
-    pub(super) fn new(shape: Shape, lanes: usize, vector_limbs: usize) -> Self {
+    pub(super) fn new(shape: Shape, passes: &dyn Passes) -> Self {
+        let (lanes, vector_limbs, odd_level_is_last) = (passes.lanes(), passes.vector_limbs(), passes.takes_parent());
         let (stream_len, levels) = (shape.len() >> lanes.ilog2(), shape.levels() - lanes.ilog2());
-        // It ends where a pass does: an even number of levels above the leaves.
-        let (crown, gap) =
-            if stream_len * vector_limbs > CACHED_LIMBS { (MAX_CROWN - levels % 2, GAP) } else { (0, 0) };
+        // The crown ends where a pass does.
+        let odd = if odd_level_is_last { 0 } else { levels % 2 };
+        let (crown, gap) = if stream_len * vector_limbs > CACHED_LIMBS { (MAX_CROWN - odd, GAP) } else { (0, 0) };
         let mut run_len = stream_len >> crown;
         while run_len * vector_limbs > RUN_LIMBS {
             run_len /= 2;
         }
-        Self { lanes, vector_limbs, stream_len, levels, crown, gap, run_len }
+        Self { lanes, vector_limbs, stream_len, levels, crown, odd_level_is_last, gap, run_len }
+    }
+
+    /// The levels of the pass that starts at `depth`: two, but for an odd level.
+    #[inline]
+    pub(super) fn levels_at(&self, depth: u32) -> u32 {
+        let left = self.levels - depth;
+        if left % 2 == 1 && (left == 3 || !self.odd_level_is_last) { 1 } else { 2 }
     }
 
     /// The limb at which node `index` at `depth` starts.
@@ -171,7 +181,7 @@ impl Tree<'_> {
         }
         let mut room = Aligned(MaybeUninit::uninit());
         let entries = Shared::new(self.passes.entries(depth, nodes.clone(), inverse, &mut room));
-        let (levels, count) = (self.levels_at(depth), geometry.run_len);
+        let (levels, count) = (geometry.levels_at(depth), geometry.run_len);
         let (stride, row_stride) = (geometry.start(depth + levels, 1), geometry.start(geometry.crown, 1));
         for (sibling, index) in nodes.enumerate() {
             let start = geometry.start(depth, index) + block * count * geometry.vector_limbs;

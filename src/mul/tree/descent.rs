@@ -50,13 +50,6 @@ impl Tree<'_> {
         unsafe { Walk { tree: self, data, goal }.siblings(0, 0..1, self.threads) }
     }
 
-    /// The levels of the pass that starts at `depth`. An odd level goes first, so that the last pass
-    /// always has two.
-    #[inline]
-    pub(super) fn levels_at(&self, depth: u32) -> u32 {
-        2 - (self.geometry.levels - depth) % 2
-    }
-
     /// The entry of the `sibling`th of the nodes whose `entries` these are.
     #[inline]
     pub(super) fn entry(&self, entries: Shared, sibling: usize) -> Shared {
@@ -81,7 +74,7 @@ impl Walk<'_> {
         // SAFETY: the caller's contract, and each thread takes other nodes.
         threads.split(nodes.clone(), |nodes, threads| unsafe {
             if depth + 2 == tree.geometry.levels && self.returns() {
-                return self.last_nodes(depth, entry(nodes.start), nodes);
+                return self.last_nodes(depth, entry(nodes.start), nodes, None);
             }
             for index in nodes {
                 self.node(depth, index, entry(index), threads);
@@ -93,7 +86,13 @@ impl Walk<'_> {
     /// As for [`Walk::siblings`]; `entry` holds the node's roots.
     #[inline]
     unsafe fn node(&self, depth: u32, index: usize, entry: Shared, threads: Threads) {
-        let (Tree { passes, geometry, .. }, levels) = (self.tree, self.tree.levels_at(depth));
+        let (Tree { passes, geometry, .. }, levels) = (self.tree, self.tree.geometry.levels_at(depth));
+        if levels == 1 && geometry.odd_level_is_last && self.returns() {
+            let (children, mut room) = (2 * index..2 * index + 2, Aligned(MaybeUninit::uninit()));
+            let entries = Shared::new(passes.entries(depth + 1, children.clone(), true, &mut room));
+            // SAFETY: the caller's contract, and the children have four leaves each.
+            return unsafe { self.last_nodes(depth + 1, entries, children, Some(entry.at(0))) };
+        }
         let (start, child_len) = (geometry.start(depth, index), geometry.stream_len >> (depth + levels));
         let pass = |buffer: Shared, columns: &Range<usize>| Pass {
             start: buffer.at(start + columns.start * geometry.vector_limbs),
@@ -126,7 +125,7 @@ impl Walk<'_> {
     /// # Safety
     /// As for [`Walk::siblings`]. The nodes have four leaves each, and `entries` holds their roots.
     #[inline]
-    unsafe fn last_nodes(&self, depth: u32, entries: Shared, nodes: Range<usize>) {
+    unsafe fn last_nodes(&self, depth: u32, entries: Shared, nodes: Range<usize>, parent: Option<*const u64>) {
         let start = self.tree.geometry.start(depth, nodes.start);
         let other = if let Goal::Scattered(other) | Goal::Transformed(other) = self.goal { other } else { self.data };
         let nodes = LastNodes {
@@ -136,6 +135,7 @@ impl Walk<'_> {
             count: nodes.len(),
             leaf: self.tree.leaf,
             entries: entries.at(0),
+            parent,
         };
         // SAFETY: the caller's contract. Siblings this small lie in one row, so they are consecutive.
         unsafe { self.tree.passes.multiply_leaves(&nodes) }

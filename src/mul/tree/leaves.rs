@@ -75,13 +75,15 @@ pub(in crate::mul) struct LastNodes {
     pub(in crate::mul) leaf: usize,
     /// Their roots, with the inverses.
     pub(in crate::mul) entries: *const u64,
+    /// For `register_leaves.rs` alone: the entry of their parent, if they are two and its pass is still to do.
+    pub(in crate::mul) parent: Option<*const u64>,
 }
 
 /// # Safety
 /// The pointers are as [`LastNodes`] describes them.
 #[inline(always)]
 pub(super) unsafe fn multiply<R: Ring>(ring: R, nodes: LastNodes) {
-    let LastNodes { mut start, mut other, other_is_transformed, count, leaf, mut entries } = nodes;
+    let LastNodes { mut start, mut other, other_is_transformed, count, leaf, mut entries, .. } = nodes;
     let (square, stride) = (other == start, leaf * R::LIMBS);
     let coefficients = &TERMS[usize::from(square)][leaf - SHORTEST][..leaf];
     let mut table = MaybeUninit::<[[R::Vector; 4]; 3 * LONGEST]>::uninit();

@@ -25,7 +25,7 @@
 //! | The first `log2(N)` | [`top`] | They end in a transposition, which gives each lane a subtree of its own |
 //! | 3 or 4 more, if the buffer is large | [`crown`] | They are done a block at a time, together with the top |
 //! | The middle | [`descent`] | Depth-first, so that a node stays in cache once it fits |
-//! | The last 2 | [`leaves`] | They are done together with the leaves' products |
+//! | The last 2 or 3 | [`leaves`], [`register_leaves`] | They are done together with the leaves' products |
 //!
 //! Below the top no data moves between lanes, so there "node" means `N` nodes side by side, and
 //! *depth* counts from the roots of the lanes' subtrees.
@@ -87,9 +87,10 @@ impl Shape {
 
     /// The same length with leaves of 3 for leaves of 6, if that makes the levels below the top even. An odd
     /// level takes a pass of its own, and a second level in that pass is nearly free if loads and stores set
-    /// its pace. Leaves of 2 would save too little to pay for their roots. The result has no [`Shape::next`].
+    /// its pace. Leaves of 2 would save too little to pay for their roots. Eight lanes do better
+    /// with a pass of three levels. The result has no [`Shape::next`].
     pub(super) const fn evened(self, lanes: usize) -> Self {
-        if self.leaf == 6 && (self.levels() - lanes.ilog2()) % 2 == 1 {
+        if self.leaf == 6 && lanes < 8 && (self.levels() - lanes.ilog2()) % 2 == 1 {
             Self { leaf: self.leaf / 2, levels: self.levels + 1 }
         } else {
             self
@@ -137,11 +138,6 @@ pub(super) struct Tree<'a> {
 
 impl<'a> Tree<'a> {
     pub(super) fn new(passes: &'a dyn Passes, shape: Shape, threads: Threads) -> Self {
-        Self {
-            passes,
-            leaf: shape.leaf(),
-            geometry: Geometry::new(shape, passes.lanes(), passes.vector_limbs()),
-            threads,
-        }
+        Self { passes, leaf: shape.leaf(), geometry: Geometry::new(shape, passes), threads }
     }
 }

@@ -25,6 +25,8 @@ pub(in crate::mul) trait Passes: Sync {
     fn lanes(&self) -> usize;
     /// [`Ring::LIMBS`]
     fn vector_limbs(&self) -> usize;
+    /// Whether [`Passes::multiply_leaves`] can take a [`LastNodes::parent`].
+    fn takes_parent(&self) -> bool;
     /// [`Ring::sibling_roots`]
     fn entries(&self, depth: u32, nodes: Range<usize>, with_inverses: bool, room: &mut Entries) -> *const u64;
     /// # Safety
@@ -45,6 +47,10 @@ impl<R: Ring> Passes for R {
 
     fn vector_limbs(&self) -> usize {
         R::LIMBS
+    }
+
+    fn takes_parent(&self) -> bool {
+        register_leaves::takes_parent::<R>()
     }
 
     fn entries(&self, depth: u32, nodes: Range<usize>, with_inverses: bool, room: &mut Entries) -> *const u64 {

@@ -2,51 +2,99 @@
 //!
 //! The table there costs two loads a term. That is free beside a term of the NTT, but a complex term is
 //! only four multiply-adds, and on wide vectors the loads would make a whole product 3% slower, and a square 10%.
+//!
+//! Eight lanes come with 32 registers, which is room for a butterfly of radix 8. There an odd level is done
+//! here, with the last two, which saves it a pass of its own: 5 to 10% of a product.
 
 use super::leaves::{LONGEST, LastNodes};
 use super::ring::{ROOT_VECTORS, Ring};
 use crate::arch::{Lanes, unroll};
 use core::mem::MaybeUninit;
 
+pub(super) const fn takes_parent<R: Ring>() -> bool {
+    R::LEAVES_IN_REGISTERS && R::Lanes::N == 8
+}
+
 /// # Safety
 /// The pointers are as [`LastNodes`] describes them.
 #[inline(always)]
 pub(super) unsafe fn multiply<R: Ring>(ring: R, nodes: LastNodes) {
-    let LastNodes { mut start, mut other, other_is_transformed, count, leaf, mut entries } = nodes;
-    let (square, stride) = (other == start, leaf * R::LIMBS);
+    let LastNodes { mut start, mut other, other_is_transformed, count, leaf, mut entries, parent } = nodes;
+    let (goes_down, node_limbs, entry_limbs) =
+        (other != start && !other_is_transformed, 4 * leaf * R::LIMBS, ROOT_VECTORS * R::Lanes::N);
+    let parent = if const { takes_parent::<R>() } { parent } else { None };
+    // The nodes that go down and up together.
+    let together = if parent.is_some() { 2 } else { 1 };
     // Writing the other factor's leaves here spares the cache from writing them back.
-    let mut room = MaybeUninit::<[R::Vector; 4 * LONGEST]>::uninit();
-    // SAFETY: the caller's contract, and `room` holds a node.
+    let mut room = MaybeUninit::<[R::Vector; 8 * LONGEST]>::uninit();
+    // SAFETY: the caller's contract, and `room` holds two nodes.
     unsafe {
-        for _ in 0..count {
-            let roots = &ring.load_roots::<false>(entries);
-            let other_leaves = if square || other_is_transformed { other.cast_mut() } else { room.as_mut_ptr().cast() };
-            for k in 0..leaf {
-                let at = k * R::LIMBS;
-                ring.store_column(start.add(at), stride, ring.forward4(ring.load_column(start.add(at), stride), roots));
-                if other_leaves != other.cast_mut() {
-                    ring.store_column(
-                        other_leaves.add(at),
-                        stride,
-                        ring.forward4(ring.load_column(other.add(at), stride), roots),
-                    );
+        for _ in 0..count / together {
+            let other_leaves = if goes_down { room.as_mut_ptr().cast() } else { other.cast_mut() };
+            let (mut from, mut to) = (start.cast_const(), start);
+            for _ in 0..1 + usize::from(goes_down) {
+                pass::<R, false>(ring, from, to, leaf, entries, parent);
+                (from, to) = (other, other_leaves);
+            }
+            for node in 0..together {
+                let constants = &ring.leaf_constants(&ring.load_roots::<false>(entries.add(node * entry_limbs)));
+                let (a, b) = (start.add(node * node_limbs), other_leaves.add(node * node_limbs));
+                match leaf {
+                    3 if const { !takes_parent::<R>() } => four_leaves::<R, 3>(ring, a, b, constants),
+                    4 => four_leaves::<R, 4>(ring, a, b, constants),
+                    5 => four_leaves::<R, 5>(ring, a, b, constants),
+                    6 => four_leaves::<R, 6>(ring, a, b, constants),
+                    LONGEST => four_leaves::<R, LONGEST>(ring, a, b, constants),
+                    _ => unreachable!("no such leaves"),
                 }
             }
-            let constants = &ring.leaf_constants(roots);
-            match leaf {
-                3 => four_leaves::<R, 3>(ring, start, other_leaves, constants),
-                4 => four_leaves::<R, 4>(ring, start, other_leaves, constants),
-                5 => four_leaves::<R, 5>(ring, start, other_leaves, constants),
-                6 => four_leaves::<R, 6>(ring, start, other_leaves, constants),
-                _ => four_leaves::<R, LONGEST>(ring, start, other_leaves, constants),
+            pass::<R, true>(ring, start, start, leaf, entries, parent);
+            (start, other) = (start.add(together * node_limbs), other.add(together * node_limbs));
+            entries = entries.add(together * entry_limbs);
+        }
+    }
+}
+
+/// The butterflies between a node and its four leaves, or between a `parent` and its eight.
+///
+/// # Safety
+/// Those leaves are readable at `from` and writable at `to`, and `entries` holds the roots of each node.
+#[inline(always)]
+unsafe fn pass<R: Ring, const INVERSE: bool>(
+    ring: R,
+    from: *const u64,
+    to: *mut u64,
+    leaf: usize,
+    entries: *const u64,
+    parent: Option<*const u64>,
+) {
+    let stride = leaf * R::LIMBS;
+    // SAFETY: the caller's contract.
+    unsafe {
+        let first = &ring.load_roots::<INVERSE>(entries);
+        let Some(parent) = parent else {
+            for at in (0..leaf).map(|k| k * R::LIMBS) {
+                let x = ring.load_column(from.add(at), stride);
+                let y = if const { INVERSE } { ring.inverse4(x, first) } else { ring.forward4(x, first) };
+                ring.store_column(to.add(at), stride, y);
             }
-            let roots = &ring.load_roots::<true>(entries);
-            for k in 0..leaf {
-                let at = start.add(k * R::LIMBS);
-                ring.store_column(at, stride, ring.inverse4(ring.load_column(at, stride), roots));
+            return;
+        };
+        let (parent, second) =
+            (&ring.load_roots::<INVERSE>(parent), &ring.load_roots::<INVERSE>(entries.add(ROOT_VECTORS * R::Lanes::N)));
+        for at in (0..leaf).map(|k| k * R::LIMBS) {
+            let (mut x, mut y) =
+                (ring.load_column(from.add(at), stride), ring.load_column(from.add(at + 4 * stride), stride));
+            if const { INVERSE } {
+                (x, y) = (ring.inverse4(x, first), ring.inverse4(y, second));
+                unroll!(i in 4 => { [x[i], y[i]] = ring.inverse2([x[i], y[i]], parent) });
+                ring.store_column(to.add(at), stride, x);
+                ring.store_column(to.add(at + 4 * stride), stride, y);
+            } else {
+                unroll!(i in 4 => { [x[i], y[i]] = ring.forward2([x[i], y[i]], parent) });
+                ring.store_column(to.add(at), stride, ring.forward4(x, first));
+                ring.store_column(to.add(at + 4 * stride), stride, ring.forward4(y, second));
             }
-            (start, other) = (start.add(4 * stride), other.add(4 * stride));
-            entries = entries.add(ROOT_VECTORS * R::Lanes::N);
         }
     }
 }
