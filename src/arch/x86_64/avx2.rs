@@ -22,6 +22,16 @@ impl Avx2 {
     }
 }
 
+/// `v`, which the compiler will not merge with the shuffles around it. It would choose `vpermq`, which on Zen takes twice
+/// as long as a move of a half.
+#[target_feature(enable = "avx2")]
+#[inline]
+pub(super) fn apart(mut v: __m256i) -> __m256i {
+    // SAFETY: there is no instruction.
+    unsafe { core::arch::asm!("/* {} */", inout(ymm_reg) v, options(pure, nomem, nostack, preserves_flags)) };
+    v
+}
+
 /// Four digits of an odd width end in the middle of a byte, so there are two phases.
 #[derive(Clone, Copy)]
 pub(crate) struct Splitter {
@@ -74,7 +84,7 @@ impl Lanes for Avx2 {
             _mm256_cmpgt_epi64(_mm256_xor_si256(b, sign), _mm256_xor_si256(a, sign))
         }
         fn move_up(below: __m256i, a: __m256i) -> __m256i {
-            _mm256_alignr_epi8::<8>(a, _mm256_permute2x128_si256::<0x21>(below, a))
+            _mm256_alignr_epi8::<8>(a, apart(_mm256_permute2x128_si256::<0x21>(below, a)))
         }
         fn equal(a: __m256i, b: __m256i) -> u32 {
             _mm256_movemask_pd(_mm256_castsi256_pd(_mm256_cmpeq_epi64(a, b))) as u32
