@@ -83,8 +83,8 @@ impl Fma48 for Avx2 {
     intrinsics! {
         fn move_up_two(below: __m256i, a: __m256i) -> __m256i { _mm256_permute2x128_si256::<0x21>(below, a) }
         fn splat_each(a: __m256d) -> [__m256d; 4] {
-            let half = |v| _mm256_castsi256_pd(apart(_mm256_castpd_si256(v)));
-            let (low, high) = (half(_mm256_permute2f128_pd::<0>(a, a)), half(_mm256_permute2f128_pd::<0x11>(a, a)));
+            let copy = _mm256_castsi256_pd(apart(_mm256_castpd_si256(a)));
+            let (low, high) = (_mm256_permute2f128_pd::<0x20>(a, copy), _mm256_permute2f128_pd::<0x31>(a, copy));
             [_mm256_movedup_pd(low), _mm256_permute_pd::<15>(low), _mm256_movedup_pd(high), _mm256_permute_pd::<15>(high)]
         }
     }

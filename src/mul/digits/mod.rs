@@ -25,8 +25,6 @@ mod band;
 mod carry;
 mod columns52;
 mod convert;
-#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
-pub(crate) mod descending;
 mod horner;
 pub(super) mod radix;
 #[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
@@ -42,5 +40,6 @@ mod whole;
 pub(super) use band::{Band, short_band};
 #[cfg_attr(not(target_arch = "x86_64"), allow(unused_imports))]
 pub(super) use radix48::Radix48;
+pub(crate) use radix48::descending;
 pub(super) use radix52::Radix52;
 pub(super) use whole::{in_scratch, on_stack, scratch};

@@ -4,10 +4,11 @@
 //! one `Σ Q_i·Y^i` for `i < n`. Column `c` is the sum of the `Q_i·D_t` with `i + t = c`, so it needs no `Q_i` below
 //! `c + 1 − h`. Its sums fall in vectors `c` and `c + 1`. With `T` terms, those in the lower are under `5T·Y` together.
 
-use super::convert::{Reader, Writer};
-use super::radix48::{HIGH, LOW, Radix48, long_column, to_doubles};
+use super::Radix48;
+use super::column::{HIGH, LOW, RUN, STARTS, sum, to_doubles};
 use crate::arch::{Fma48, unroll};
 use crate::limbs::add_arrays;
+use crate::mul::digits::convert::{Reader, Writer};
 use crate::scratch::{LINE, align};
 use core::mem::replace;
 use core::slice::from_raw_parts_mut;
@@ -51,10 +52,9 @@ impl<'a, L: Fma48> Descending<'a, L> {
                 from_raw_parts_mut(start.add(16 * h + 4 * n).cast(), h + 3),
             )
         };
-        let (first, mut others) = Radix48(l).start_reading(known, true);
-        rows[0] = l.splat_each(to_doubles(l, first));
-        for row in &mut rows[1..] {
-            *row = l.splat_each(to_doubles(l, others.next()));
+        let (_, mut vector) = Radix48(l).reading(known, true);
+        for (t, row) in rows.iter_mut().enumerate() {
+            *row = l.splat_each(vector(t));
         }
         Self { l, rows, growing, rest, lower: l.splat(0) }
     }
@@ -99,12 +99,11 @@ impl<'a, L: Fma48> Descending<'a, L> {
         }
         // SAFETY: each row from `t` to `end` exists, and so does vector `c − t` for each.
         let [low, high] =
-            unsafe { long_column(l, self.growing.as_ptr().add(c - t), self.rows.as_ptr().add(t), end - t) };
+            unsafe { sum(l, self.growing.as_ptr().add(c - t), self.rows.as_ptr().add(t), end - t, Some(RUN)) };
         // Each is named for the lanes that it must move up.
-        let none = l.sub(l.to_bits(low[0]), l.splat(LOW.to_bits()));
-        let four = l.sub(l.to_bits(high[3]), l.splat(HIGH.to_bits()));
-        let mut pairs = [l.splat(LOW.to_bits().wrapping_add(HIGH.to_bits())); 3];
-        unroll!(r in 3 => { pairs[r] = l.sub(l.add(l.to_bits(low[r + 1]), l.to_bits(high[r])), pairs[r]) });
+        let (none, four) = (l.sub(low[0], l.splat(LOW.to_bits())), l.sub(high[3], l.splat(HIGH.to_bits())));
+        let mut pairs = [l.splat(STARTS); 3];
+        unroll!(r in 3 => { pairs[r] = l.sub(l.add(low[r + 1], high[r]), pairs[r]) });
         let [one, two, three] = pairs;
         let odd = l.add(one, l.move_up_two(zero, three));
         let upper = l.add(l.add(four, l.move_up_two(two, zero)), l.move_up(odd, l.move_up_two(three, zero)));
