@@ -77,6 +77,12 @@ fn main() -> Result<(), String> {
             };
             row(n, [share(nikhilam::try_mul_low), share(nikhilam::try_mul_high)]);
         }
+        header("Time as a share of the whole product's:", &["Limbs", "Wrap-around"]);
+        for n in [256, 1000, 4096, 16_384, 100_000].map(nikhilam::wrapped_limbs) {
+            let (a, b, mut whole, mut half) = (random(n, 1), random(n, 2), vec![0; 2 * n], vec![0; n]);
+            let wrapped = || _ = nikhilam::try_mul_wrapped(black_box(&mut half), &a, &b).unwrap();
+            row(n, [cell(time_ratio(wrapped, || nikhilam::mul(black_box(&mut whole), &a, &b)))]);
+        }
     }
     Ok(())
 }

@@ -84,6 +84,32 @@ fn the_longest_leaves_are_exact_on_the_worst_digits() {
     each_radix!(check);
 }
 
+/// These have columns of several runs, and a longer operand that comes in several pieces.
+#[test]
+fn the_one_pass_products_are_exact_on_the_worst_digits() {
+    fn check<R: DigitRadix>(radix: R) {
+        let big = |limbs: &[u64]| Integer::from_digits(limbs, rug::integer::Order::Lsf);
+        let repeated = |digit: u64, limbs: usize| {
+            let mut number = vec![0; limbs];
+            value::<R>(&vec![digit; 2 * limbs])
+                .keep_bits(64 * limbs as u32)
+                .write_digits(&mut number, rug::integer::Order::Lsf);
+            number
+        };
+        for (n, m) in [(48, 48), (120, 120), (144, 144), (144, 49), (121, 48), (500, 47), (241, 1)] {
+            for (x, y) in extreme_pairs::<R>().into_iter().chain([(1 << 23, 1 << 23), (1 << 24, 1 << 22)]) {
+                let (a, b, mut product, mut square) = (repeated(x, n), repeated(y, m), vec![0; n + m], vec![0; 2 * m]);
+                let ran =
+                    [radix.try_short::<false>(&mut product, [&a, &b]), radix.try_short::<true>(&mut square, [&b, &b])];
+                assert_eq!(ran, [R::BITS == 48, R::BITS == 48 && m <= 120]);
+                assert!(!ran[0] || big(&product) == big(&a) * big(&b), "{n} × {m} limbs");
+                assert!(!ran[1] || big(&square) == big(&b).square(), "{m} limbs squared");
+            }
+        }
+    }
+    each_radix!(check);
+}
+
 #[test]
 fn every_shape_keeps_its_bound_and_its_scratch() {
     fn check<R: DigitRadix>(radix: R) {
