@@ -32,8 +32,13 @@ impl Division {
         }
         // The reciprocal's cost is spread over the longer of the two lengths.
         let (shorter, longer) = (m.min(limbs), m.max(limbs));
-        let from = if prepared { Threshold::PreparedDivBlocks } else { Threshold::DivBlocks };
-        if !kernels.reaches(Threshold::ThinDivBlocks, shorter) || !kernels.reaches(from, longer) {
+        let pays = match prepared {
+            true => kernels.reaches(Threshold::PreparedDivBlocks, shorter),
+            false => {
+                kernels.reaches(Threshold::ThinDivBlocks, shorter) && kernels.reaches(Threshold::DivBlocks, longer)
+            }
+        };
+        if !pays {
             return Self::Direct;
         }
         // A longer block needs a dearer reciprocal. Two balance that against the products, for a quotient as long

@@ -141,7 +141,7 @@ thresholds! {
     ThinDivFourier "thin_div_fourier" min 1,
     /// The square root by halves, in place of a limb at a time, for a root of this length.
     SqrtHalves "sqrt_halves" min 3,
-    /// `div_blocks` for a prepared divisor, whose reciprocal costs nothing.
+    /// Blocks for a prepared divisor, whose reciprocal costs nothing; this one counts the shorter of it and the quotient.
     PreparedDivBlocks "prepared_div_blocks" min 2,
     /// Partial products as a part of a whole transform, in place of a digit radix.
     TransformWindow "transform_window" min 2,

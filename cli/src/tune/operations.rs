@@ -34,7 +34,7 @@ type Contest = (Threshold, Work, RangeInclusive<usize>, &'static str, &'static s
 pub const CONTESTS: [Contest; 16] = [
     (Threshold::DigitWindow, Work::LowHalf, 8..=128, "whole product", "band of digits"),
     (Threshold::TransformWindow, Work::LowHalf, 64..=768, "band of digits", "whole product"),
-    (Threshold::ThinDivHalves, Work::NarrowDivision, 1..=16, "schoolbook", "halves"),
+    (Threshold::ThinDivHalves, Work::NarrowDivision, 2..=96, "schoolbook", "halves"),
     (Threshold::DivHalves, Work::Division, 9..=128, "schoolbook", "halves"),
     (Threshold::ThinDivFourier, Work::ThinDivision, 2..=64, "on words", "Fourier"),
     (Threshold::DivFourier, Work::Division, 9..=96, "on words", "Fourier"),
@@ -91,19 +91,17 @@ impl Work {
     /// Makes the calls. `out` is as long as both operands.
     pub fn run(self, multiplier: &Multiplier, out: &mut [u64], [a, b]: [&[u64]; 2], calls: u64) {
         let (quotient, remainder) = out.split_at_mut(a.len());
-        let with = |keys: &[Threshold], limbs| {
-            multiplier.with_thresholds(keys.iter().fold(multiplier.thresholds(), |all, &key| all.with(key, limbs)))
-        };
-        let blocks = [Threshold::ThinDivBlocks, Threshold::PreparedDivBlocks];
+        // Two keys' methods are only reached through blocks.
+        let by_blocks = || multiplier.with_thresholds(multiplier.thresholds().with(Threshold::PreparedDivBlocks, 0));
         let result = match self {
             Self::LowHalf => (0..calls).try_for_each(|_| multiplier.try_mul_low(black_box(remainder), a, b)),
             Self::Reciprocal => {
-                let multiplier = with(&blocks, 0);
+                let multiplier = by_blocks();
                 (0..calls).try_for_each(|_| black_box(multiplier.prepare_divisor(b, a.len())).map(drop))
             }
             Self::PreparedDivision | Self::PreparedBlocks => {
-                let keys = if self == Self::PreparedBlocks { &blocks[..] } else { &blocks[..1] };
-                with(keys, 0).prepare_divisor(b, a.len()).and_then(|divisor| {
+                let multiplier = if self == Self::PreparedBlocks { by_blocks() } else { *multiplier };
+                multiplier.prepare_divisor(b, a.len()).and_then(|divisor| {
                     // Enough of them to outweigh the preparation.
                     (0..16 * calls).try_for_each(|_| divisor.div_rem(black_box(quotient), remainder, a))
                 })
