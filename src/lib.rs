@@ -13,7 +13,7 @@
 //! |---|---|
 //! | Products of public values, as fast as possible | [`mul()`], [`sqr`], [`try_mul`], [`try_sqr`] |
 //! | Part of a product, or a sum with it | [`try_mul_low`], [`try_mul_high`], [`try_mul_wrapped`], [`try_add_mul`], [`try_sub_mul`], [`try_mul_to_vec`] |
-//! | Division and square roots | [`div_rem`], [`div_exact`], [`Divisor`], [`sqrt_rem`] |
+//! | Division, square roots and the gcd | [`div_rem`], [`div_exact`], [`Divisor`], [`sqrt_rem`], [`gcd()`] |
 //! | Text, in radices 2 to 62 | [`to_digits`], [`from_digits`] |
 //! | Secrets | [`ct`], [`modular`] |
 //! | Many large products | [`Prepared`], [`Workspace`] |
@@ -50,6 +50,7 @@ mod arch;
 pub mod ct;
 mod div;
 mod error;
+mod gcd;
 mod integer;
 pub mod interop;
 mod kernels;
@@ -66,6 +67,7 @@ mod witness;
 pub use arch::Backend;
 pub use div::{Divisor, div_exact, div_rem};
 pub use error::{Error, NameError};
+pub use gcd::gcd;
 pub use mul::{Algorithm, MAX_PRODUCT_LIMBS, Method, Multiplier, Prepared, Workspace, mul, sqr, try_mul, try_sqr};
 pub use mul::{try_add_mul, try_mul_high, try_mul_low, try_mul_to_vec, try_mul_wrapped, try_sub_mul, wrapped_limbs};
 pub use nikhilam::trace;

@@ -3,7 +3,8 @@
 use crate::kernels::Kernels;
 use crate::thresholds::Threshold;
 
-pub use crate::integer::{Operations, accumulate, complement, increment, power_limbs, with_bytes, with_limbs};
+pub use crate::integer::{Operations, accumulate, complement, in_registers, increment, with_bytes, with_limbs};
+pub use crate::integer::{factorial_limbs, fibonacci_limbs, power_limbs};
 #[cfg(feature = "dashu")]
 pub use crate::interop::dashu_06::dashu::product as dashu_product;
 #[cfg(feature = "num-bigint")]

@@ -9,14 +9,14 @@
 //!
 //! 1. The entry tries a shortcut marked `first`, which calls nothing. It hands GMP what is too short to gain.
 //! 2. A shortcut marked `then` may call a kernel, but must be safe to cancel and must not fail halfway.
-//! 3. The attempt is made, if that needs no set-up or counting.
+//! 3. The attempt is made, if that needs no set-up or counting: for integers, first in a light form.
 //! 4. [`serve_operation`](crate::policy::serve_operation) does all that is left.
 
 /// Defines `$entry`, given expressions for GMP's function if it is `known`, and for a `search` for it.
 macro_rules! entry {
     (
         $(#[$attribute:meta])* $entry:ident($($argument:ident: $type:ty),*; $($caller:ident)?) -> $result:ty,
-        $([first $first:expr])? $([then $then:expr])?
+        $([first $first:expr])? $([then $then:expr])? $([lightly $lightly:expr])?
         $key:ident at $limbs:expr, known $known:expr, search $search:expr, |$operations:pat_param| $attempt:expr
     ) => {
         use $crate::policy::{is_handed_on, is_taken, serve_operation};
@@ -46,7 +46,8 @@ macro_rules! entry {
                     return result;
                 })?
                 let operations = nikhilam::__private::Operations(None);
-                match $crate::unwinding::uncancelled(|| compute($($argument,)* $($caller,)? operations)) {
+                let attempts = || None$(.or($lightly))?.or_else(|| compute($($argument,)* $($caller,)? operations));
+                match $crate::unwinding::uncancelled(attempts) {
                     Some(result) => result,
                     None => served($($argument,)* $($caller)?),
                 }
@@ -126,15 +127,24 @@ macro_rules! export_mpz {
                 std::arch::naked_asm!(".cfi_startproc", jump_with_caller!($($argument)*), ".cfi_endproc", sym entry)
             }
 
+            #[inline(never)]
+            unsafe fn lightly($($argument: $type,)* caller: usize) -> Option<$result> {
+                let $call = $crate::mpz::memory::Call { function: &FUNCTION, caller, is_light: true };
+                let $operations = nikhilam::__private::Operations(None);
+                // SAFETY: GMP's contract.
+                $crate::unwinding::contained(#[inline(always)] move || unsafe { $attempt })
+            }
+
             entry! {
                 entry($($argument: $type),*; caller) -> $result,
                 $([first $first])?
                 $([then $then])?
+                [lightly lightly($($argument,)* caller)]
                 $key at $limbs,
                 known FUNCTION.direct_address(caller),
                 search FUNCTION.target(caller, false).map(|target| target.function),
                 |$operations| {
-                    let $call = $crate::mpz::memory::Call { function: &FUNCTION, caller };
+                    let $call = $crate::mpz::memory::Call { function: &FUNCTION, caller, is_light: false };
                     $attempt
                 }
             }
@@ -148,6 +158,7 @@ macro_rules! jump_with_caller {
     ($a:ident $b:ident) => { "mov rdx, [rsp]; jmp {}" };
     ($a:ident $b:ident $c:ident) => { "mov rcx, [rsp]; jmp {}" };
     ($a:ident $b:ident $c:ident $d:ident) => { "mov r8, [rsp]; jmp {}" };
+    ($a:ident $b:ident $c:ident $d:ident $e:ident) => { "mov r9, [rsp]; jmp {}" };
 }
 
 #[cfg(target_arch = "aarch64")]
@@ -156,4 +167,5 @@ macro_rules! jump_with_caller {
     ($a:ident $b:ident) => { "mov x2, x30\n b {}" };
     ($a:ident $b:ident $c:ident) => { "mov x3, x30\n b {}" };
     ($a:ident $b:ident $c:ident $d:ident) => { "mov x4, x30\n b {}" };
+    ($a:ident $b:ident $c:ident $d:ident $e:ident) => { "mov x5, x30\n b {}" };
 }

@@ -1,11 +1,11 @@
-//! Division, square roots and radix conversion on limbs.
+//! Division, square roots, gcds and radix conversion on limbs.
 //!
 //! GMP's own code passes overlaps that its manual does not allow, so any output may overlap any input.
 
 use crate::policy::{division_by_zero, division_length, parsed_length};
 use crate::staging::{Place, attempt, significant, staged};
 use nikhilam::__private::with_limbs;
-use nikhilam::{digits_needed, limbs_needed};
+use nikhilam::{Threshold, digits_needed, limbs_needed};
 use std::ffi::c_int;
 use std::slice::{from_raw_parts, from_raw_parts_mut};
 
@@ -13,6 +13,17 @@ use std::slice::{from_raw_parts, from_raw_parts_mut};
 #[inline(always)]
 fn in_our_radices(radix: c_int, limbs: usize) -> usize {
     if radix <= 62 { limbs } else { 0 }
+}
+
+/// Copies a result and returns its length. Callers count on GMP to write no limb above it.
+///
+/// # Safety
+/// `out` has room, and is apart from it.
+unsafe fn write_significant(out: *mut u64, result: &[u64]) -> usize {
+    let limbs = significant(result);
+    // SAFETY: the caller's contract.
+    unsafe { out.copy_from_nonoverlapping(result.as_ptr(), limbs) };
+    limbs
 }
 
 // The top limb of `d` is not zero, `n ≥ m`, and there are no fraction limbs.
@@ -51,7 +62,7 @@ export_mpn! {
 // Returns the remainder's length. `r` may be null.
 export_mpn! {
     __gmpn_sqrtrem(s: *mut u64, r: *mut u64, a: *const u64, n: usize) -> usize,
-    GmpSqrt at n.div_ceil(2),
+    GmpSqrt at if r.is_null() && is_handed_on(Threshold::GmpSqrtAlone, n.div_ceil(2)) { 0 } else { n.div_ceil(2) },
     |operations| {
         let (a, rest) = (from_raw_parts(a, n), if r.is_null() { Place::nowhere(n / 2 + 1) } else { Place::new(r, n / 2 + 1) });
         staged([Place::new(s, n.div_ceil(2)), rest], [a], |[s, r]| operations.sqrt_rem(s, r, a).map(|()| significant(r)))
@@ -76,14 +87,39 @@ export_mpn! {
     |operations| {
         let (values, radix) = (from_raw_parts(values, count), radix as u32);
         attempt(|| {
-            // A digit takes at most a byte. Callers count on GMP to write no limb above the number.
+            // A digit takes at most a byte.
             with_limbs(limbs_needed(count, radix).unwrap_or(count.div_ceil(8)), |number| {
                 if count > 0 {
                     operations.read_values(number, values, radix)?;
                 }
-                let limbs = significant(number);
-                out.copy_from_nonoverlapping(number.as_ptr(), limbs);
-                Ok(limbs)
+                Ok(write_significant(out, number))
+            })
+        })
+    },
+}
+
+// Returns the gcd's length. `n ≥ m`, and the top limb of `b` is not zero.
+export_mpn! {
+    __gmpn_gcd(g: *mut u64, a: *mut u64, n: usize, b: *mut u64, m: usize) -> usize,
+    GmpGcd at m,
+    |operations| {
+        let (a, b) = (from_raw_parts(a, n), from_raw_parts(b, m));
+        attempt(|| with_limbs(m, |gcd| operations.gcd(gcd, a, b).map(|()| write_significant(g, gcd))))
+    },
+}
+
+// The same, with the cofactor of `a` and its signed length.
+export_mpn! {
+    __gmpn_gcdext(g: *mut u64, s: *mut u64, s_len: *mut isize, a: *mut u64, n: usize, b: *mut u64, m: usize) -> usize,
+    GmpGcd at m,
+    |operations| {
+        let (a, b) = (from_raw_parts(a, n), from_raw_parts(b, m));
+        attempt(|| {
+            with_limbs(2 * m, |scratch| {
+                let (gcd, cofactor) = scratch.split_at_mut(m);
+                let sign = if operations.gcd_and_cofactor(gcd, cofactor, a, b)? { -1 } else { 1 };
+                *s_len = sign * write_significant(s, cofactor) as isize;
+                Ok(write_significant(g, gcd))
             })
         })
     },

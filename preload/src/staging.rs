@@ -47,28 +47,58 @@ pub(crate) unsafe fn staged<const N: usize, const M: usize, R>(
     inputs: [&[u64]; M],
     work: impl FnOnce([&mut [u64]; N]) -> Result<R, Error>,
 ) -> Option<R> {
-    const STACK_LIMBS: usize = 96;
+    let mut heap = Vec::new();
+    let from_heap = |limbs| heap.try_reserve_exact(limbs).ok().map(|()| heap.as_mut_ptr());
+    // SAFETY: the caller's contract.
+    unsafe { stage(places, inputs, from_heap, |outputs| attempt(|| work(outputs))) }
+}
+
+/// [`staged`] with no scratch but the stack, for a caller that contains panics itself.
+///
+/// # Safety
+/// As for [`staged`].
+#[inline(always)]
+pub(crate) unsafe fn staged_lightly<const N: usize, const M: usize, R>(
+    places: [Place; N],
+    inputs: [&[u64]; M],
+    work: impl FnOnce([&mut [u64]; N]) -> Result<R, Error>,
+) -> Option<R> {
+    // SAFETY: the caller's contract.
+    unsafe {
+        stage(
+            places,
+            inputs,
+            |_| None,
+            #[inline(always)]
+            |outputs| work(outputs).ok(),
+        )
+    }
+}
+
+/// # Safety
+/// As for [`staged`], and `from_heap` gives so many limbs.
+#[inline(always)]
+unsafe fn stage<const N: usize, const M: usize, R>(
+    places: [Place; N],
+    inputs: [&[u64]; M],
+    from_heap: impl FnOnce(usize) -> Option<*mut u64>,
+    work: impl FnOnce([&mut [u64]; N]) -> Option<R>,
+) -> Option<R> {
+    const STACK_LIMBS: usize = 192;
     let (mut is_staged, mut limbs) = ([false; N], 0);
     for (place, is_staged) in places.iter().zip(&mut is_staged) {
         *is_staged = place.len > place.room || inputs.iter().any(|input| place.overlaps(input));
         limbs += if *is_staged { place.len } else { 0 };
     }
-    let (mut stack, mut heap) = (MaybeUninit::<[u64; STACK_LIMBS]>::uninit(), Vec::<u64>::new());
-    let mut scratch = stack.as_mut_ptr().cast();
-    if limbs > STACK_LIMBS {
-        heap.try_reserve_exact(limbs).ok()?;
-        scratch = heap.as_mut_ptr();
-    }
+    let mut stack = MaybeUninit::<[u64; STACK_LIMBS]>::uninit();
+    let mut scratch = if limbs > STACK_LIMBS { from_heap(limbs)? } else { stack.as_mut_ptr().cast() };
     let mut starts = [scratch; N];
     for i in 0..N {
         starts[i] = if is_staged[i] { scratch } else { places[i].start };
         scratch = scratch.wrapping_add(if is_staged[i] { places[i].len } else { 0 });
     }
     // SAFETY: each output is a place that is apart from all else, or its own part of the scratch.
-    let result = attempt(
-        #[inline(always)]
-        || work(std::array::from_fn(|i| unsafe { from_raw_parts_mut(starts[i], places[i].len) })),
-    )?;
+    let result = work(std::array::from_fn(|i| unsafe { from_raw_parts_mut(starts[i], places[i].len) }))?;
     for i in 0..N {
         if is_staged[i] && places[i].room > 0 {
             // SAFETY: the caller's contract.

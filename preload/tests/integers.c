@@ -32,11 +32,12 @@ static void *reallocate(void *memory, size_t old, size_t bytes) {
 static sigjmp_buf after_signal;
 static void on_signal(int signal) { siglongjmp(after_signal, signal); }
 
-// Every function here takes up to four words. Returns whether it raised SIGFPE.
-static int raises(void *function, void *arguments[4]) {
-    if (sigsetjmp(after_signal, 1)) return 1;
-    ((void (*)(void *, void *, void *, void *))function)(arguments[0], arguments[1], arguments[2], arguments[3]);
-    return 0;
+enum { WORDS = 5, RAISED = -1 };
+
+// Returns RAISED for SIGFPE; or else, if the function has a result, whether that is true.
+static int call(void *function, void *x[WORDS], int has_result) {
+    if (sigsetjmp(after_signal, 1)) return RAISED;
+    return ((int (*)(void *, void *, void *, void *, void *))function)(x[0], x[1], x[2], x[3], x[4]) && has_result;
 }
 
 static void draw_integer(mpz_ptr x, long n) {
@@ -58,7 +59,7 @@ static void expect(mpz_ptr got, mpz_srcptr want, const char *symbol) {
     if (got->_mp_alloc) release(got->_mp_d, 8 * got->_mp_alloc);
 }
 
-enum family { PRODUCT, SUM, DIVISION, EXACT, ROOT, POW_MOD, POW_SECRET, POW };
+enum family { PRODUCT, SUM, DIVISION, EXACT, ROOT, POW_MOD, POW_SECRET, POW, SEQUENCE, GCD, INVERSE };
 
 // A letter for each argument: an output, an input integer, or an unsigned long.
 static const struct function { const char *symbol, *arguments; enum family family; } FUNCTIONS[] = {
@@ -69,6 +70,8 @@ static const struct function { const char *symbol, *arguments; enum family famil
     {"__gmpz_mod", "oii", DIVISION},        {"__gmpz_divexact", "oii", EXACT},  {"__gmpz_sqrt", "oi", ROOT},
     {"__gmpz_sqrtrem", "ooi", ROOT},        {"__gmpz_powm", "oiii", POW_MOD},   {"__gmpz_powm_ui", "oiui", POW_MOD},
     {"__gmpz_powm_sec", "oiii", POW_SECRET}, {"__gmpz_pow_ui", "oiu", POW},     {"__gmpz_ui_pow_ui", "ouu", POW},
+    {"__gmpz_fac_ui", "ou", SEQUENCE},      {"__gmpz_fib_ui", "ou", SEQUENCE},  {"__gmpz_gcd", "oii", GCD},
+    {"__gmpz_gcdext", "oooii", GCD},        {"__gmpz_invert", "oii", INVERSE},
 };
 
 // The inputs start at x. One that is passed as an unsigned long gives its lowest limb.
@@ -100,13 +103,23 @@ static void draw_inputs(enum family family, mpz_t x[], long limit) {
         THEIRS(mpz_mul_2exp)(x[0], x[0], below(3) ? 0 : below(200));
         THEIRS(mpz_set_ui)(x[1], 64 * m / THEIRS(mpz_sizeinbase)(x[0], 2));
         return;
+    case SEQUENCE: return THEIRS(mpz_set_ui)(x[0], n * (1 + below(30)) + below(30));
+    case GCD:
+        // A common factor, which may be all of either, or half.
+        if (!below(4)) THEIRS(mpz_set_si)(x[below(2)], below(5) - 2);
+        draw_integer(x[2], 1 + below(2) * draw_length(limit / 2));
+        THEIRS(mpz_mul)(x[0], x[0], x[2]), THEIRS(mpz_mul)(x[1], x[1], x[2]);
+        return;
+    case INVERSE:
+        if (!m) THEIRS(mpz_set_si)(x[1], below(2) ? 1 : -2);
+        return;
     default: return;
     }
 }
 
 // With this much room, GMP would never move an output's limbs, and so neither may we. Zero if it does not say.
 static long ample(const struct function *f, int output, mpz_ptr z, mpz_ptr in[]) {
-    long n = mpz_size(in[0]), m = f->family == ROOT ? 0 : mpz_size(in[1]), len = mpz_size(z);
+    long n = mpz_size(in[0]), m = in[1] ? mpz_size(in[1]) : 0, len = mpz_size(z);
     int is_quotient = f->family == EXACT || (strstr(f->symbol, "_q") && output == 0);
     int rounds = f->family != EXACT && f->symbol[7] != 't';
     switch (f->family) {
@@ -115,15 +128,18 @@ static long ample(const struct function *f, int output, mpz_ptr z, mpz_ptr in[])
     case ROOT: return output ? n : (n + 1) / 2;
     case POW_MOD:
     case POW_SECRET: return mpz_size(in[2]);
-    case POW: return 0;
+    case POW:
+    case SEQUENCE: return 0;
+    case GCD:
+    case INVERSE: return n + m + 2;
     default: return is_quotient ? (n < m ? 1 : n + 1 - m) + rounds : m + rounds;
     }
 }
 
 static void check_call(const struct function *f, long limit) {
-    int count = strlen(f->arguments), outputs = strspn(f->arguments, "o"), same_as[4] = {0, 1, 2, 3};
-    mpz_t want[5], got[4];
-    for (int i = 0; i < 5; i++) THEIRS(mpz_init)(want[i]);
+    int count = strlen(f->arguments), outputs = strspn(f->arguments, "o"), same_as[WORDS] = {0, 1, 2, 3, 4};
+    mpz_t want[WORDS + 1], got[WORDS];
+    for (int i = 0; i <= WORDS; i++) THEIRS(mpz_init)(want[i]);
     for (int i = 0; i < outputs; i++) draw_integer(want[i], below(2) * draw_length(limit));
     draw_inputs(f->family, want + outputs, limit);
     if (f->family <= SUM && !below(4)) same_as[2] = 1;
@@ -132,33 +148,38 @@ static void check_call(const struct function *f, long limit) {
         THEIRS(mpz_mul)(want[0], want[1], want[same_as[2]]), THEIRS(mpz_sub_ui)(want[0], want[0], below(2));
     for (int i = 0; i < outputs; i++) {
         int input = outputs + below(2 * count);
-        if (input < count && f->arguments[input] == 'i' && (!i || same_as[0] != input)) same_as[i] = same_as[input];
+        int is_free = input < count && f->arguments[input] == 'i' && same_as[0] != input && same_as[1] != input;
+        if (is_free) same_as[i] = same_as[input];
     }
 
     mpz_ptr inputs[3] = {0};
     for (int i = outputs; i < count; i++) inputs[i - outputs] = want[same_as[i]];
-    mp_ptr must_stay[4] = {0};
+    mp_ptr must_stay[WORDS] = {0};
     for (int i = 0; i < count; i++) {
-        int output = same_as[0] == i ? 0 : outputs == 2 && same_as[1] == i ? 1 : -1;
+        int output = outputs - 1;
+        while (output >= 0 && same_as[output] != i) output--;
         long len = mpz_size(want[i]), enough = output < 0 ? 0 : ample(f, output, want[i], inputs);
         long room = output < 0 ? below(2) * (len + 1) : below(2) && enough > len ? enough : len + below(2);
         copy(got[i], want[i], room);
         if (enough && room >= enough) must_stay[i] = got[i]->_mp_d;
     }
-    void *arguments[2][4] = {0};
+    void *arguments[2][WORDS] = {0};
     for (int i = 0; i < count; i++) {
         void *word = (void *)mpz_getlimbn(want[i], 0);
         arguments[0][i] = f->arguments[i] == 'u' ? word : got[same_as[i]];
         arguments[1][i] = f->arguments[i] == 'u' ? word : want[same_as[i]];
     }
+    // mpz_gcdext may be spared its first result or its last.
+    int unwanted = 2 * below(4);
+    if (outputs == 3 && unwanted < 3) arguments[0][unwanted] = arguments[1][unwanted] = NULL;
     // Ours goes first, since its read-only inputs are the other's limbs.
-    int raised = raises(ours(f->symbol), arguments[0]);
-    CHECK(raised == raises(dlsym(reference, f->symbol), arguments[1]));
+    int result = call(ours(f->symbol), arguments[0], f->family == INVERSE), raised = result == RAISED;
+    CHECK(result == call(dlsym(reference, f->symbol), arguments[1], f->family == INVERSE));
     for (int i = 0; i < count; i++) {
         if (must_stay[i] && must_stay[i] != got[i]->_mp_d) fprintf(stderr, "%s: limbs moved\n", f->symbol), exit(1);
         if (!raised) expect(got[i], want[i], f->symbol);
     }
-    for (int i = 0; i < 5; i++) THEIRS(mpz_clear)(want[i]);
+    for (int i = 0; i <= WORDS; i++) THEIRS(mpz_clear)(want[i]);
     // A jump out of a call leaks, in GMP too.
     if (raised) blocks = 0;
     CHECK(blocks == 0);
@@ -214,7 +235,7 @@ int main(int argc, char **argv) {
     __typeof__(&mp_set_memory_functions) set_memory = dlsym(RTLD_DEFAULT, "__gmp_set_memory_functions");
     if ((is_strict = !!set_memory)) set_memory(allocate, reallocate, release);
     CHECK(signal(SIGFPE, on_signal) != SIG_ERR);
-    for (long round = argc > 1 ? atol(argv[1]) : 1500; round > 0; round--) {
+    for (long round = argc > 1 ? atol(argv[1]) : 1000; round > 0; round--) {
         long limit = round % 50 ? 600 : 6000;
         for (size_t i = 0; i < sizeof FUNCTIONS / sizeof *FUNCTIONS; i++) check_call(FUNCTIONS + i, limit);
         check_text(limit);

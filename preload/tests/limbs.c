@@ -80,6 +80,28 @@ static void check_digits(long n, int base) {
     compare("mpn_set_str");
 }
 
+static void check_gcd(long n, long m, long common) {
+    for (int extended = 0; extended < 2; extended++) {
+        long x0 = claim(n), y0 = claim(m), c = claim(common), len[2], s_len[2] = {0};
+        long a = claim(n + common + 1), b = claim(m + common + 1), g = claim(m + common), s = claim(m + common + 1);
+        mp_ptr first = arenas[0];
+        // The second is odd, and no longer in bits. Both fill their top limbs.
+        first[x0 + n - 1] |= 1ul << 63, first[y0 + m - 1] = first[y0 + m - 1] >> 2 | 1ul << 62;
+        first[y0] |= 1, first[c] |= 1, first[c + common - 1] |= 1ul << 63;
+        THEIRS(mpn_mul)(first + a, first + x0, n, first + c, common);
+        THEIRS(mpn_mul)(first + b, first + y0, m, first + c, common);
+        if (extended) {
+            BOTH(len[side] =, mpn_gcdext, x + g, x + s, s_len + side, x + a, n + common, x + b, m + common);
+        } else {
+            BOTH(len[side] =, mpn_gcd, x + g, x + a, n + common, x + b, m + common);
+        }
+        CHECK(len[0] == len[1] && s_len[0] == s_len[1]);
+        unspecified(a, n + common + 1), unspecified(b, m + common + 1), unspecified(g + len[0], m + common - len[0]);
+        unspecified(s + labs(s_len[0]), m + common + 1 - labs(s_len[0]));
+        compare(extended ? "mpn_gcdext" : "mpn_gcd");
+    }
+}
+
 static void check_secret_power(long n, long base_len) {
     long bits = 1 + below(300), len = (bits + 63) / 64, room = THEIRS(mpn_sec_powm_itch)(base_len, bits, n);
     long base = claim(base_len), e = claim(len), m = claim(n), scratch = claim(room);
@@ -96,6 +118,7 @@ int main(void) {
         long limit = round % 50 ? LIMIT / 8 : LIMIT, n = 1 + draw_length(limit), m = 1 + draw_length(limit);
         check_division(n + m - 1, m);
         check_root(n);
+        if (round % 3 == 0) check_gcd(m + below(2) * n, m, 1 + below(2) * below(m));
         check_digits(n, below(2) ? 10 : 2 + below(below(4) ? 61 : 255));
         check_secret_power(1 + m / 16, 1 + (below(2) ? m : n) / 16);
     }

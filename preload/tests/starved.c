@@ -60,6 +60,8 @@ static void call_each_operation(mp_size_t n) {
     mpz_mul(z, x, y), mpz_addmul(z, x, y), mpz_submul(z, x, y);
     mpz_fdiv_qr(q, r, z, y);
     CHECK(q->_mp_size == n && !memcmp(q->_mp_d, a, 8 * n) && !r->_mp_size);
+    mpz_gcd(q, z, y);
+    CHECK(q->_mp_size == n && !memcmp(q->_mp_d, b, 8 * n));
     mpz_divexact(z, z, x);
     CHECK(z->_mp_size == n && !memcmp(z->_mp_d, b, 8 * n));
     mpz_pow_ui(z, x, 2), mpz_sqrtrem(q, r, z);

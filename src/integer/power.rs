@@ -3,7 +3,7 @@
 use super::Operations;
 use crate::error::Error;
 use crate::limbs::{trim, write_padded};
-use crate::mul::with_temporary;
+use crate::mul::{Ladder, with_temporary};
 use core::mem::swap;
 
 /// Enough limbs for `base^exponent`, where the top limb of `base` is not zero. Saturates.
@@ -57,10 +57,16 @@ impl Operations<'_> {
                     len = trim(&x[..len + odd.len()]).len();
                 }
             }
-            zeros.fill(0);
-            let (low, high) = out.split_at_mut(len);
-            write_padded(high, trim(&[ladder.kernels().shl(low, &x[..len], (twos % 64) as u32)]));
+            write_shifted(ladder, [zeros, out], &x[..len], twos);
             Ok(())
         })
     }
+}
+
+/// Writes `x·2^twos`, whose low `twos / 64` limbs are the `zeros`.
+#[inline]
+pub(super) fn write_shifted(ladder: Ladder, [zeros, rest]: [&mut [u64]; 2], x: &[u64], twos: u64) {
+    zeros.fill(0);
+    let (low, high) = rest.split_at_mut(x.len());
+    write_padded(high, trim(&[ladder.kernels().shl(low, x, (twos % 64) as u32)]));
 }

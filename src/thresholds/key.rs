@@ -151,6 +151,8 @@ thresholds! {
     GmpQuotient "gmp_quotient" min 1,
     /// Our square root in place of GMP's, for a root of this length.
     GmpSqrt "gmp_sqrt" min 1,
+    /// The same where no remainder is wanted.
+    GmpSqrtAlone "gmp_sqrt_alone" min 1,
     /// Our printing in place of GMP's.
     GmpPrint "gmp_print" min 1,
     /// Our parsing in place of GMP's.
@@ -161,6 +163,12 @@ thresholds! {
     GmpPowSecret "gmp_pow_secret" min 1,
     /// Our powers with no modulus in place of GMP's, for a result of this length.
     GmpPow "gmp_pow" min 1,
+    /// The same for factorials and Fibonacci numbers.
+    GmpSequence "gmp_sequence" min 1,
+    /// Our gcd and modular inverse in place of GMP's.
+    GmpGcd "gmp_gcd" min 1,
+    /// The half-gcd, in place of Lehmer's steps, for tops of this length.
+    HalfGcd "half_gcd" min 4,
 }
 
 /// The value that turns a method off.

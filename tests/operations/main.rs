@@ -4,6 +4,7 @@
 mod common;
 mod division;
 mod forms;
+mod gcd;
 mod radix;
 mod roots;
 

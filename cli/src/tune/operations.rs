@@ -26,12 +26,14 @@ pub enum Work {
     PreparedBlocks,
     Printing,
     Parsing,
+    /// Of numbers whose top third has this length.
+    Gcd,
 }
 
 type Contest = (Threshold, Work, RangeInclusive<usize>, &'static str, &'static str);
 
 /// The key, the work, the lengths, and the names of the sides without the method and with it.
-pub const CONTESTS: [Contest; 16] = [
+pub const CONTESTS: [Contest; 17] = [
     (Threshold::DigitWindow, Work::LowHalf, 8..=128, "whole product", "band of digits"),
     (Threshold::TransformWindow, Work::LowHalf, 64..=768, "band of digits", "whole product"),
     (Threshold::ThinDivHalves, Work::NarrowDivision, 2..=96, "schoolbook", "halves"),
@@ -48,6 +50,7 @@ pub const CONTESTS: [Contest; 16] = [
     (Threshold::PrintTree, Work::Printing, 16..=128, "no tree", "tree"),
     (Threshold::PrintFractions, Work::Printing, 200..=8192, "divisions", "fractions"),
     (Threshold::ParseTree, Work::Parsing, 16..=128, "no tree", "tree"),
+    (Threshold::HalfGcd, Work::Gcd, 16..=256, "Lehmer", "half-gcd"),
 ];
 
 thread_local! {
@@ -73,6 +76,7 @@ impl Work {
             Self::PreparedDivision | Self::PreparedBlocks => "prepared division",
             Self::Printing => "decimal printing",
             Self::Parsing => "decimal parsing",
+            Self::Gcd => "gcd",
         }
     }
 
@@ -80,6 +84,7 @@ impl Work {
     pub fn shape(self, limbs: usize) -> (usize, usize) {
         match self {
             Self::LowHalf | Self::Printing | Self::Parsing => (limbs, limbs),
+            Self::Gcd => (3 * limbs, 3 * limbs),
             Self::ThinDivision => (127 + limbs, 128),
             Self::LongDivision => (2048 + limbs, limbs),
             Self::NarrowDivision => (3 * limbs + 2, 2 * limbs + 3),
@@ -116,6 +121,7 @@ impl Work {
                 text[0] = b'7';
                 (0..calls).try_for_each(|_| multiplier.from_digits(black_box(out), text, 10))
             }),
+            Self::Gcd => (0..calls).try_for_each(|_| multiplier.gcd(black_box(remainder), a, b)),
             Self::Root => (0..calls).try_for_each(|_| multiplier.sqrt_rem(black_box(remainder), quotient, a)),
             _ => (0..calls).try_for_each(|_| multiplier.div_rem(black_box(quotient), remainder, a, b)),
         };

@@ -2,7 +2,7 @@
 
 use super::integer::{Integer, Output, len, store, value};
 use super::memory::Call;
-use crate::policy::{division_by_zero, division_length};
+use crate::policy::{division_by_zero, division_length, is_uncounted};
 use nikhilam::__private::{Operations, complement, increment};
 use nikhilam::Error;
 use std::ptr::null_mut;
@@ -14,6 +14,19 @@ enum Rounding {
     Ceiling,
     /// So that the remainder is not negative.
     Euclidean,
+}
+
+impl Rounding {
+    /// Whether a remainder takes the quotient's magnitude up by one, given whether that and the dividend are negative.
+    #[inline(always)]
+    fn is_away(self, [quotient_is_negative, dividend_is_negative]: [bool; 2]) -> bool {
+        match self {
+            Self::Truncate => false,
+            Self::Floor => quotient_is_negative,
+            Self::Ceiling => !quotient_is_negative,
+            Self::Euclidean => dividend_is_negative,
+        }
+    }
 }
 
 /// Either output may be null.
@@ -34,13 +47,7 @@ unsafe fn divide(
     if m == 0 {
         division_by_zero();
     }
-    // Whether a remainder takes the quotient's magnitude up by one.
-    let away = match rounding {
-        Rounding::Truncate => false,
-        Rounding::Floor => negative,
-        Rounding::Ceiling => !negative,
-        Rounding::Euclidean => a.negative,
-    };
+    let away = rounding.is_away([negative, a.negative]);
     let quotient = Output::new(q, (n + 1).saturating_sub(m) + usize::from(away));
     let remainder = Output { z: r, most: if away { m } else { m.min(n) }, len: if r.is_null() { 0 } else { m } };
     // SAFETY: the caller's contract.
@@ -87,10 +94,48 @@ unsafe fn divide_exactly(
     }
 }
 
+/// The limbs of two integers that have one each, unless calls are being counted or are not yet set up.
+///
+/// # Safety
+/// They are valid integers.
+#[inline(always)]
+unsafe fn single_limbs(x: *const Integer, y: *const Integer) -> Option<[u64; 2]> {
+    // SAFETY: the caller's contract.
+    unsafe {
+        // One more than each size is 0 or 2.
+        let are_single = ((*x).size.wrapping_add(1) | (*y).size.wrapping_add(1)) & !2 == 0;
+        (are_single && is_uncounted()).then(|| [*(*x).limbs, *(*y).limbs])
+    }
+}
+
+/// Does a division of single limbs that needs no rounding, in less time than it takes to hand one on.
+///
+/// # Safety
+/// GMP's contract.
+#[inline(always)]
+unsafe fn divide_limbs([q, r]: [*mut Integer; 2], [a, d]: [*const Integer; 2], rounding: Rounding) -> Option<()> {
+    // SAFETY: the caller's contract, and the outputs have room.
+    unsafe {
+        let ([x, y], signs) = (single_limbs(a, d)?, [(*a).size != (*d).size, (*a).size < 0]);
+        let has_room = |z: *mut Integer| z.as_ref().is_none_or(|z| z.has_room(1));
+        if rounding.is_away(signs) || !has_room(q) || !has_room(r) {
+            return None;
+        }
+        for (z, limb, negative) in [(q, x.checked_div(y)?, signs[0]), (r, x % y, signs[1])] {
+            if let Some(z) = z.as_mut() {
+                *z.limbs = limb;
+                z.set_size(usize::from(limb != 0), negative);
+            }
+        }
+        Some(())
+    }
+}
+
 macro_rules! divisions {
     ($($symbol:ident($($output:ident),*) = $outputs:expr, $rounding:ident, $key:ident;)*) => {$(
         export_mpz! {
             $symbol($($output: *mut Integer,)* a: *const Integer, d: *const Integer) -> (),
+            [first divide_limbs($outputs, [a, d], Rounding::$rounding)]
             $key at division_length(len(a), len(d)),
             |call, operations| divide(call, operations, $outputs, [a, d], Rounding::$rounding),
         }

@@ -1,7 +1,7 @@
 //! `mpz_t`, and how results are stored in one.
 
 use super::memory::{Call, Memory};
-use crate::staging::{Place, significant, staged};
+use crate::staging::{Place, significant, staged, staged_lightly};
 use nikhilam::Error;
 use std::ffi::c_int;
 use std::slice::from_raw_parts;
@@ -121,7 +121,8 @@ pub(super) unsafe fn store<const N: usize, const M: usize>(
                 }
             }
         }
-        let Some(negative) = staged(places, inputs, work) else {
+        let done = if call.is_light { staged_lightly(places, inputs, work) } else { staged(places, inputs, work) };
+        let Some(negative) = done else {
             for i in (0..N).filter(|&i| grows[i]) {
                 (memory?.free)(places[i].start.cast(), 8 * places[i].room);
             }
@@ -143,7 +144,7 @@ pub(super) unsafe fn store<const N: usize, const M: usize>(
 }
 
 /// The memory functions for an integer of so many limbs. Returns nothing if only GMP can make one.
-#[inline(never)]
+#[inline(always)]
 fn memory_for(call: Call, limbs: usize) -> Option<Memory> {
     // GMP has its own way to end a program for an integer that is too long.
     call.memory().filter(|_| c_int::try_from(limbs).is_ok())

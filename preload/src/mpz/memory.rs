@@ -24,13 +24,21 @@ pub(crate) struct Memory {
 pub(crate) struct Call {
     pub(crate) function: &'static Function,
     pub(crate) caller: usize,
+    /// Whether this is the first, light attempt. It gives up where the host's memory or staging on the heap is needed,
+    /// so all of it can be inside one `contained`, and it compiles to half the instructions.
+    pub(crate) is_light: bool,
 }
 
 impl Call {
     /// The memory functions of the caller's GMP, or `malloc` if there is none. If its GMP hides them, only that can
     /// make the call.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn memory(self) -> Option<Memory> {
+        if self.is_light { None } else { self.find_memory() }
+    }
+
+    #[inline(never)]
+    fn find_memory(self) -> Option<Memory> {
         static GET_MEMORY_FUNCTIONS: Function = Function::new(c"__gmp_get_memory_functions");
         let mut memory = Memory { allocate, reallocate, free };
         let target = self.function.target(self.caller, true).or_else(|| GET_MEMORY_FUNCTIONS.target(self.caller, true));

@@ -5,9 +5,11 @@
 
 mod callers;
 mod division;
+mod gcd;
 mod integer;
 mod memory;
 mod power;
 mod product;
 mod root;
+mod sequences;
 mod text;

@@ -5,7 +5,7 @@ use super::memory::Call;
 use crate::policy::division_by_zero;
 use crate::secret;
 use nikhilam::__private::{Operations, complement, power_limbs, with_limbs};
-use nikhilam::{Error, modular};
+use nikhilam::{Error, Threshold, modular};
 use std::slice::from_ref;
 
 fn is_odd(x: &[u64]) -> bool {
@@ -55,13 +55,13 @@ unsafe fn pow_mod(call: Call, operations: Operations, z: *mut Integer, inputs: [
             return raise(out, base.limbs);
         }
         with_limbs(out.len(), |inverse| {
-            divides_by_zero = !operations.inverse(inverse, base.limbs, m.limbs)?;
+            divides_by_zero = !operations.inverse(inverse, base.limbs, false, m.limbs)?;
             if divides_by_zero { Err(Error::ZeroDivisor) } else { raise(out, inverse) }
         })
     };
     // SAFETY: the caller's contract.
     let stored = if m.limbs.is_empty() { None } else { unsafe { store_residue(call, z, inputs, work) } };
-    if divides_by_zero { division_by_zero() } else { stored }
+    if divides_by_zero && call.function.target(call.caller, false).is_none() { division_by_zero() } else { stored }
 }
 
 /// # Safety
@@ -93,10 +93,10 @@ unsafe fn pow(call: Call, operations: Operations, z: *mut Integer, base: Value, 
     }
 }
 
-// GMP's inverse is far faster than ours, so it keeps the negative exponents.
+// A negative exponent starts with an inverse.
 export_mpz! {
     __gmpz_powm(z: *mut Integer, base: *const Integer, exponent: *const Integer, m: *const Integer) -> (),
-    GmpPowMod at if (*exponent).size < 0 { 0 } else { len(m) },
+    GmpPowMod at if (*exponent).size < 0 && is_handed_on(Threshold::GmpGcd, len(m)) { 0 } else { len(m) },
     |call, operations| pow_mod(call, operations, z, [value(base), value(exponent), value(m)]),
 }
 

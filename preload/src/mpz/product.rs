@@ -2,10 +2,10 @@
 
 use super::integer::{Integer, Output, len, store, value};
 use super::memory::Call;
-use crate::policy::is_direct;
+use crate::policy::{is_direct, is_uncounted};
 use crate::product::{mpn_mul, mpn_sqr, multiply_public};
 use crate::staging::{attempt, significant};
-use nikhilam::__private::{accumulate, mul_in_pieces, with_limbs};
+use nikhilam::__private::{accumulate, in_registers, mul_in_pieces, with_limbs};
 use std::mem::MaybeUninit;
 use std::slice::{from_raw_parts, from_raw_parts_mut};
 
@@ -56,27 +56,37 @@ unsafe fn product(out: *mut u64, a: &[u64], b: &[u64]) -> usize {
     n + m - usize::from(top == 0)
 }
 
-/// Does a product of one limb by up to four, in less time than it takes to hand one on.
+/// Does a product of up to four pairs of limbs, in less time than it takes to hand one on.
 ///
 /// # Safety
 /// GMP's contract.
 #[inline(always)]
-unsafe fn mul_by_limb(z: *mut Integer, x: *const Integer, y: *const Integer) -> Option<()> {
-    // SAFETY: the caller's contract, and `z` has room. Each limb is read before its place is written.
+unsafe fn mul_tiny(z: *mut Integer, x: *const Integer, y: *const Integer) -> Option<()> {
+    type Tiny = unsafe extern "C" fn(*mut Integer, *const Integer, *const Integer);
+    static BY_LENGTHS: [[Option<Tiny>; 4]; 4] = [
+        [Some(tiny::<1, 1>), Some(tiny::<1, 2>), Some(tiny::<1, 3>), Some(tiny::<1, 4>)],
+        [Some(tiny::<2, 1>), Some(tiny::<2, 2>), None, None],
+        [Some(tiny::<3, 1>), None, None, None],
+        [Some(tiny::<4, 1>), None, None, None],
+    ];
+    // SAFETY: the caller's contract; and the function is the one for these lengths, for which `z` has room.
     unsafe {
-        let (x, y) = if len(y) == 1 { (x, y) } else { (y, x) };
-        let (n, out, a) = (len(x), (*z).limbs, (*x).limbs);
-        if len(y) != 1 || !(1..=4).contains(&n) || !(*z).has_room(n + 1) || !is_direct(n) {
-            return None;
-        }
-        let (factor, negative, mut carry) = (u128::from(*(*y).limbs), (*x).size ^ (*y).size < 0, 0);
-        for i in 0..n {
-            let sum = u128::from(*a.add(i)) * factor + u128::from(carry);
-            (*out.add(i), carry) = (sum as u64, (sum >> 64) as u64);
-        }
-        *out.add(n) = carry;
-        (*z).set_size(n + usize::from(carry != 0), negative);
-        Some(())
+        let (n, m) = (len(x), len(y));
+        let tiny = (*BY_LENGTHS.get(n.wrapping_sub(1))?.get(m.wrapping_sub(1))?)?;
+        ((*z).has_room(n + m) && is_uncounted()).then(|| tiny(z, x, y))
+    }
+}
+
+/// # Safety
+/// GMP's contract, for operands of `N` and `M` limbs and a `z` with room for both.
+unsafe extern "C" fn tiny<const N: usize, const M: usize>(z: *mut Integer, x: *const Integer, y: *const Integer) {
+    // SAFETY: the caller's contract. The operands are read before `z`, which may be one of them, is written.
+    unsafe {
+        let (a, b) = ((*x).limbs.cast::<[u64; N]>().read(), (*y).limbs.cast::<[u64; M]>().read());
+        let (product, negative) = (in_registers(a, b), (*x).size ^ (*y).size < 0);
+        let out = (*z).limbs;
+        (0..N + M).for_each(|i| *out.add(i) = product[i]);
+        (*z).set_size(N + M - usize::from(product[N + M - 1] == 0), negative);
     }
 }
 
@@ -195,9 +205,14 @@ unsafe fn add(call: Call, z: *mut Integer, x: *const Integer, y: *const Integer,
 
 export_mpz! {
     __gmpz_mul(z: *mut Integer, x: *const Integer, y: *const Integer) -> (),
-    [first mul_by_limb(z, x, y)]
+    [first mul_tiny(z, x, y)]
     [then mul_short(z, x, y)]
-    GmpMul at length(z, x, y, len(x) + len(y)), |call, _| mul(call, z, x, y),
+    GmpMul at match length(z, x, y, len(x) + len(y)) {
+        // A kernel for two rows still beats GMP's loop.
+        2 if is_direct(len(x).max(len(y))) => usize::MAX,
+        limbs => limbs,
+    },
+    |call, _| mul(call, z, x, y),
 }
 
 export_mpz! {

@@ -37,7 +37,7 @@ unsafe fn root(call: Call, operations: Operations, s: *mut Integer, r: *mut Inte
 
 export_mpz! {
     __gmpz_sqrt(s: *mut Integer, a: *const Integer) -> (),
-    GmpSqrt at length(a), |call, operations| root(call, operations, s, null_mut(), a),
+    GmpSqrtAlone at length(a), |call, operations| root(call, operations, s, null_mut(), a),
 }
 
 export_mpz! {

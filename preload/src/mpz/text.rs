@@ -26,7 +26,8 @@ unsafe fn print(call: Call, operations: Operations, text: *mut u8, base: c_int, 
         let (memory, room) = (if text.is_null() { Some(call.memory()?) } else { None }, sign + most + 1);
         let text = memory.map_or(text, |memory| (memory.allocate)(room));
         let digits = from_raw_parts_mut(text.add(sign), most);
-        let Some(count) = attempt(|| operations.to_digits(digits, a.limbs, radix)) else {
+        let mut write = || operations.to_digits(digits, a.limbs, radix);
+        let Some(count) = (if call.is_light { write().ok() } else { attempt(write) }) else {
             (memory?.free)(text, room);
             return None;
         };

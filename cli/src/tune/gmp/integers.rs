@@ -1,7 +1,7 @@
 //! The contests against GMP's operations on integers, which the preload takes whole.
 
 use super::{INNER, gmp};
-use nikhilam::__private::{Operations, power_limbs};
+use nikhilam::__private::{Operations, factorial_limbs, fibonacci_limbs, power_limbs};
 use nikhilam::modular::Montgomery;
 use nikhilam::{Backend, Multiplier, Threshold, limbs_needed};
 use std::ffi::{CStr, c_int};
@@ -14,25 +14,33 @@ pub enum Operation {
     Quotient,
     ExactDivision,
     Root,
+    RootAlone,
     Print,
     Parse,
     PowMod,
     PowSecret,
     Pow,
+    Factorial,
+    Fibonacci,
+    Gcd,
 }
 
 /// The key, the work and the lengths. Under the first of those the cost of the call decides, and the preload's is not
 /// in this race.
-pub const CONTESTS: [(Threshold, Operation, RangeInclusive<usize>); 9] = [
+pub const CONTESTS: [(Threshold, Operation, RangeInclusive<usize>); 13] = [
     (Threshold::GmpDiv, Operation::Division, 4..=4096),
     (Threshold::GmpQuotient, Operation::Quotient, 4..=4096),
     (Threshold::GmpQuotient, Operation::ExactDivision, 4..=4096),
     (Threshold::GmpSqrt, Operation::Root, 4..=4096),
+    (Threshold::GmpSqrtAlone, Operation::RootAlone, 4..=4096),
     (Threshold::GmpPrint, Operation::Print, 2..=4096),
     (Threshold::GmpParse, Operation::Parse, 2..=4096),
     (Threshold::GmpPowMod, Operation::PowMod, 1..=128),
     (Threshold::GmpPowSecret, Operation::PowSecret, 2..=64),
     (Threshold::GmpPow, Operation::Pow, 16..=4096),
+    (Threshold::GmpSequence, Operation::Factorial, 64..=8192),
+    (Threshold::GmpSequence, Operation::Fibonacci, 64..=8192),
+    (Threshold::GmpGcd, Operation::Gcd, 4..=2048),
 ];
 
 /// Exponents have at most this many limbs, to keep the race short.
@@ -85,9 +93,10 @@ impl Operands {
         &self.m[..self.limbs.min(EXPONENT_LIMBS)]
     }
 
-    /// The power of 3 that has about this length.
-    fn threes(&self) -> u64 {
-        40 * self.limbs as u64
+    /// The power of 3, the factorial and the Fibonacci number that have about this length.
+    fn indices(&self) -> [u64; 3] {
+        let limbs = self.limbs as u64;
+        [40 * limbs, 64 * limbs / u64::from(limbs.ilog2() + 2), 92 * limbs]
     }
 }
 
@@ -98,11 +107,15 @@ impl Operation {
             Self::Quotient => "quotient alone",
             Self::ExactDivision => "exact division",
             Self::Root => "square root",
+            Self::RootAlone => "root alone",
             Self::Print => "printing",
             Self::Parse => "parsing",
             Self::PowMod => "modular power",
             Self::PowSecret => "secret power",
             Self::Pow => "power",
+            Self::Factorial => "factorial",
+            Self::Fibonacci => "Fibonacci number",
+            Self::Gcd => "gcd",
         }
     }
 
@@ -119,7 +132,7 @@ impl Operation {
     }
 
     fn call_ours(self, multiplier: &Multiplier, x: &mut Operands) -> Option<()> {
-        let (n, threes) = (x.limbs, x.threes());
+        let (n, [threes, factors, index]) = (x.limbs, x.indices());
         // Only the free functions have the jump table.
         let operations = Operations((multiplier.backend() != Backend::current()).then_some(multiplier));
         let (first, second, exponent) = (&mut x.first[..], &mut x.second[..], &x.m[..n.min(EXPONENT_LIMBS)]);
@@ -127,7 +140,7 @@ impl Operation {
             Self::Division => operations.div_rem(&mut first[..=n], &mut second[..n], &x.a, &x.m).ok(),
             Self::Quotient => operations.quotient(&mut first[..=n], &x.a[1..], &x.m).ok().map(drop),
             Self::ExactDivision => operations.div_exact(&mut first[..=n], &x.a, &x.m).ok(),
-            Self::Root => operations.sqrt_rem(&mut first[..n], &mut second[..=n], &x.a).ok(),
+            Self::Root | Self::RootAlone => operations.sqrt_rem(&mut first[..n], &mut second[..=n], &x.a).ok(),
             Self::Print => operations.to_digits(&mut x.text, &x.m, 10).ok().map(drop),
             Self::Parse => {
                 let digits = &x.text[..x.text.len() - 1];
@@ -138,6 +151,9 @@ impl Operation {
                 Montgomery::__for_multiplier(&x.m, multiplier).ok()?.pow(&mut first[..n], &x.a[..n], exponent).ok()
             }
             Self::Pow => operations.power(&mut first[..power_limbs(&[3], threes)], &[3], threes).ok(),
+            Self::Factorial => operations.factorial(&mut first[..factorial_limbs(factors)], factors).ok(),
+            Self::Fibonacci => operations.fibonacci(&mut first[..fibonacci_limbs(index)], index).ok(),
+            Self::Gcd => operations.gcd(&mut first[..n], &x.a[..n], &x.m).ok(),
         }
     }
 
@@ -152,11 +168,15 @@ impl Operation {
             Self::Quotient => (c"__gmpz_tdiv_q", [z, high, m, 0]),
             Self::ExactDivision => (c"__gmpz_divexact", [z, a, m, 0]),
             Self::Root => (c"__gmpz_sqrtrem", [z, rest, a, 0]),
+            Self::RootAlone => (c"__gmpz_sqrt", [z, a, 0, 0]),
             Self::Print => (c"__gmpz_get_str", [text, 10, m, 0]),
             Self::Parse => (c"__gmpz_set_str", [z, text, 10, 0]),
             Self::PowMod => (c"__gmpz_powm", [z, low, exponent, m]),
             Self::PowSecret => (c"__gmpz_powm_sec", [z, low, exponent, m]),
-            Self::Pow => (c"__gmpz_ui_pow_ui", [z, 3, x.threes() as usize, 0]),
+            Self::Pow => (c"__gmpz_ui_pow_ui", [z, 3, x.indices()[0] as usize, 0]),
+            Self::Factorial => (c"__gmpz_fac_ui", [z, x.indices()[1] as usize, 0, 0]),
+            Self::Fibonacci => (c"__gmpz_fib_ui", [z, x.indices()[2] as usize, 0, 0]),
+            Self::Gcd => (c"__gmpz_gcd", [z, low, m, 0]),
         };
         // SAFETY: GMP's contracts. Where it can be loaded, each takes its arguments in the registers of four words, and
         // ignores the rest.
