@@ -10,7 +10,6 @@ pub use crate::interop::dashu_06::dashu::product as dashu_product;
 #[cfg(feature = "num-bigint")]
 pub use crate::interop::num_bigint_05::num_bigint::product as num_bigint_product;
 pub use crate::mul::mpn::{Mul, Sqr, mpn_mul, mpn_mul_or_else, mpn_sqr, mpn_sqr_or_else};
-pub use crate::mul::partial::{LOW_HALF_LIMBS, low_half, wraparound};
 pub use crate::mul::pieces::mul_in_pieces;
 pub use crate::mul::wrapped::{mersenne_limbs, try_mul_mersenne};
 

@@ -5,8 +5,9 @@
 use crate::gmp::{self, Address, Function};
 use crate::policy::serve;
 use crate::product::{multiply, multiply_without_gmp};
-use nikhilam::__private::{low_half, threshold, wraparound};
-use nikhilam::Threshold;
+use crate::staging::attempt;
+use nikhilam::__private::{increment, threshold, try_mul_mersenne};
+use nikhilam::{Threshold, limbs, try_mul_low};
 use std::slice::{from_raw_parts, from_raw_parts_mut};
 
 type MulloN = unsafe extern "C-unwind" fn(*mut u64, *const u64, *const u64, usize);
@@ -20,12 +21,13 @@ pub(crate) unsafe extern "C-unwind" fn __gmpn_mullo_n(out: *mut u64, a: *const u
     unsafe {
         let (low, x, y) = (from_raw_parts_mut(out, n), from_raw_parts(a, n), from_raw_parts(b, n));
         let wanted = || n >= threshold(Threshold::GmpLowHalf) && !gmp::MULLO_N.is_of_other_series();
+        let ours = |low: &mut [u64]| attempt(|| try_mul_low(low, x, y)).is_some();
         let without_gmp = |low: &mut [u64]| {
-            if !low_half(low, x, y, multiply) {
+            if !ours(low) {
                 multiply_without_gmp(low, x, y)
             }
         };
-        if let Some(real) = serve(&gmp::MULLO_N, low, |low| wanted() && low_half(low, x, y, multiply), without_gmp) {
+        if let Some(real) = serve(&gmp::MULLO_N, low, |low| wanted() && ours(low), without_gmp) {
             real.cast::<MulloN>()(out, a, b, n)
         }
     }
@@ -82,16 +84,29 @@ unsafe fn take(
     scratch: *mut u64,
 ) -> Option<Address> {
     let whole = a.len() + b.len();
-    // SAFETY: the caller's contract; and only one of these slices lives at a time.
-    let scratch = || if whole > len { unsafe { from_raw_parts_mut(scratch, whole) } } else { &mut [] };
     let wanted = || b.len() >= threshold(Threshold::GmpWraparound) && !function.is_of_other_series();
+    let ours = |out: &mut [u64]| attempt(|| try_mul_mersenne(out, a, b)).is_some();
     let without_gmp = |out: &mut [u64]| {
-        wraparound(out, a, b, scratch(), |whole, a, b| {
-            multiply_without_gmp(whole, a, b);
-            true
-        });
+        if whole <= len {
+            multiply_without_gmp(out, a, b)
+        } else if !ours(out) {
+            // SAFETY: the caller's contract.
+            fold_whole(out, unsafe { from_raw_parts_mut(scratch, whole) }, a, b)
+        }
     };
     // SAFETY: the caller's contract.
     let out = unsafe { from_raw_parts_mut(out, len.min(whole)) };
-    serve(function, out, |out| wanted() && wraparound(out, a, b, scratch(), multiply), without_gmp)
+    serve(function, out, |out| wanted() && if whole <= len { multiply(out, a, b) } else { ours(out) }, without_gmp)
+}
+
+/// The last resort, which needs no memory. `B^len` counts as 1, so the high part of the whole product is added to the
+/// low, and so is the carry out of that sum.
+#[cold]
+fn fold_whole(out: &mut [u64], whole: &mut [u64], a: &[u64], b: &[u64]) {
+    multiply_without_gmp(whole, a, b);
+    let (low, high) = whole.split_at(out.len());
+    if limbs::add(out, low, high) {
+        // The sum is at most 2(B^len − 1), so this stops within `out`.
+        increment(out);
+    }
 }

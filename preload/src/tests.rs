@@ -46,8 +46,10 @@ fn every_result(n: usize) -> [Vec<u64>; 6] {
 fn every_export_outlives_a_panic() {
     for (n, panic_from) in [(32, 0), (100, 0), (700, 0), (700, 300)] {
         PANIC_FROM.set(usize::MAX);
+        PANICS_DUE.set(0);
         let want = every_result(n);
         PANIC_FROM.set(panic_from);
+        PANICS_DUE.set(usize::MAX);
         assert!(every_result(n) == want, "{n} limbs");
         assert!(PANICS.replace(0) >= 3, "{n} limbs");
     }

@@ -48,6 +48,12 @@ impl<'a> Operations<'a> {
             modular::pow_vartime;
     }
 
+    /// A residue of `a·b` modulo `B^out.len() − 1`, for the tuner.
+    #[inline]
+    pub fn mul_wrapped(self, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<(), Error> {
+        self.ladder().mul_mod_minus_one(out, a, b)
+    }
+
     #[inline]
     fn ladder(self) -> Ladder<'a> {
         match self.0 {

@@ -15,7 +15,6 @@ mod method;
 pub(crate) mod mpn;
 mod multiplier;
 mod ntt;
-pub(crate) mod partial;
 pub(crate) mod pieces;
 mod prepared;
 mod share;

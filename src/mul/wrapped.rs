@@ -48,7 +48,7 @@ impl Ladder<'_> {
     /// Writes a residue of `a·b` modulo `B^n − 1` to the `n` limbs of `out`, which neither operand is longer than. Zero may
     /// come out as all ones.
     #[inline]
-    fn mul_mod_minus_one(self, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<(), Error> {
+    pub(crate) fn mul_mod_minus_one(self, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<(), Error> {
         let (kernels, n, h) = (self.kernels, out.len(), out.len() / 2);
         if n % 2 == 0 && a.len() + b.len() > n && self.cyclic_of_period(h, h - 1, h - 1).is_some() {
             let done = with_temporary(2 * h, |folds| {

@@ -5,7 +5,6 @@ use super::gmp::{self, Call, SECRET_LIMBS};
 use super::timer::time;
 use super::workload::{Side, Work};
 use super::{modular, operations};
-use nikhilam::__private::LOW_HALF_LIMBS;
 use nikhilam::{Algorithm, Method, Multiplier, Threshold, Thresholds};
 use std::{hint::black_box, ops::RangeInclusive};
 
@@ -105,7 +104,7 @@ pub fn all() -> Vec<Contest> {
         over_gmp(GmpMul, Call::ThinMul, 3..=1024),
         secret(Call::SecMul),
         secret(Call::SecSqr),
-        over_gmp(GmpLowHalf, Call::MulloN, 4..=LOW_HALF_LIMBS),
+        over_gmp(GmpLowHalf, Call::MulloN, 4..=1024),
         // GMP seldom asks for shorter ones, where only its fixed costs would make it lose.
         over_gmp(GmpWraparound, Call::MulmodBnm1, 40..=4096),
         over_crate(NumBigintMul, Crate::NumBigint, 3..=32, "num-bigint"),

@@ -5,7 +5,7 @@ pub mod integers;
 mod library;
 
 use library::Library;
-use nikhilam::__private::{low_half, wraparound};
+use nikhilam::__private::Operations;
 use nikhilam::{Backend, Multiplier, Threshold, ct};
 use std::cell::Cell;
 use std::ffi::CStr;
@@ -153,7 +153,7 @@ impl Call {
             _ => n + m,
         });
         if ours {
-            self.run_ours(multiplier, out, [a, b], scratch, calls);
+            self.run_ours(multiplier, out, [a, b], calls);
             return out;
         }
         INNER.set(matches!(self, Self::MulloN | Self::MulmodBnm1).then_some(*multiplier));
@@ -174,11 +174,7 @@ impl Call {
         out
     }
 
-    fn run_ours(self, multiplier: &Multiplier, out: &mut [u64], [a, b]: [&[u64]; 2], scratch: &mut [u64], calls: u64) {
-        let whole = |out: &mut [u64], a: &[u64], b: &[u64]| {
-            multiply(multiplier, out, a, b);
-            true
-        };
+    fn run_ours(self, multiplier: &Multiplier, out: &mut [u64], [a, b]: [&[u64]; 2], calls: u64) {
         let (backend, current) = (multiplier.backend(), multiplier.backend() == Backend::current());
         match self {
             Self::Mul | Self::ThinMul | Self::SecMul => {
@@ -186,8 +182,10 @@ impl Call {
             }
             Self::SecSqr if current => (0..calls).for_each(|_| ct::sqr(black_box(out), a)),
             Self::SecSqr => (0..calls).for_each(|_| ct::sqr_on(backend, black_box(out), a)),
-            Self::MulloN => (0..calls).for_each(|_| _ = low_half(black_box(out), a, b, whole)),
-            Self::MulmodBnm1 => (0..calls).for_each(|_| _ = wraparound(black_box(out), a, b, scratch, whole)),
+            Self::MulloN => (0..calls).for_each(|_| _ = multiplier.try_mul_low(black_box(out), a, b)),
+            Self::MulmodBnm1 => {
+                (0..calls).for_each(|_| _ = Operations(Some(multiplier)).mul_wrapped(black_box(out), a, b))
+            }
         }
     }
 }
