@@ -16,6 +16,7 @@ macro_rules! export {
         }
     };
 }
+pub(crate) use export;
 
 export!(nikhilam_try_mul(out, a: a_len, b: b_len) {
     Ok(nikhilam::try_mul(out, a, b)?)

@@ -97,9 +97,12 @@ fn check_apart<'a>(outs: &[Number], inputs: impl Iterator<Item = &'a Number>) ->
 ///
 /// # Safety
 /// `handle` is writable, if it is aligned and not null.
-unsafe fn create<T, E: From<Status>>(handle: *mut *mut T, make: impl FnOnce() -> Result<T, E>) -> Result<(), E> {
+pub(crate) unsafe fn create<T, E: From<Status>>(
+    handle: *mut *mut T,
+    make: impl FnOnce() -> Result<T, E>,
+) -> Result<(), E> {
     checked(handle, 1)?;
-    // SAFETY: the check and the caller's contract. Neither type of handle is empty.
+    // SAFETY: the check and the caller's contract. No type of handle is empty.
     unsafe {
         handle.write(std::ptr::null_mut());
         let value = make()?;
@@ -113,7 +116,7 @@ unsafe fn create<T, E: From<Status>>(handle: *mut *mut T, make: impl FnOnce() ->
 
 /// # Safety
 /// `handle` is null, or came from [`create`] and is not used again.
-unsafe fn free<T>(handle: *mut T) {
+pub(crate) unsafe fn free<T>(handle: *mut T) {
     if !handle.is_null() {
         // SAFETY: the caller's contract, and the layout is a box's.
         drop(unsafe { Box::from_raw(handle) });

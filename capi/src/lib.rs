@@ -2,6 +2,9 @@
 
 mod arguments;
 mod checked;
+mod claims;
 mod handles;
 mod mpn;
+mod operations;
+mod radix;
 mod status;

@@ -17,10 +17,15 @@ pub(crate) enum Status {
     EvenModulus,
     Internal,
     InputLength,
+    ZeroDivisor,
+    Inexact,
+    BadRadix,
+    NoDigits,
+    BadDigit,
 }
 
 /// In the order of [`Status`].
-const MESSAGES: [&CStr; Status::InputLength as usize + 1] = [
+const MESSAGES: [&CStr; Status::BadDigit as usize + 1] = [
     c"success",
     c"a pointer is null or misaligned",
     c"the output overlaps an input",
@@ -31,6 +36,11 @@ const MESSAGES: [&CStr; Status::InputLength as usize + 1] = [
     c"the modulus is even, but constant-time arithmetic needs an odd one",
     c"internal error in nikhilam",
     c"an input has the wrong length, or a batch has the wrong count",
+    c"the divisor is zero",
+    c"the divisor does not divide the dividend",
+    c"the radix is not from 2 to 62",
+    c"the text has no digits",
+    c"a byte of the text is not a digit of the radix",
 ];
 
 #[unsafe(no_mangle)]
@@ -41,7 +51,12 @@ extern "C" fn nikhilam_status_message(status: c_int) -> *const c_char {
 impl From<Error> for Status {
     fn from(error: Error) -> Self {
         match error {
-            Error::OutputLength { .. } => Self::OutputLength,
+            Error::OutputLength { .. } | Error::ShortOutput { .. } | Error::ShortText { .. } => Self::OutputLength,
+            Error::ZeroDivisor => Self::ZeroDivisor,
+            Error::Inexact => Self::Inexact,
+            Error::Radix { .. } => Self::BadRadix,
+            Error::NoDigits => Self::NoDigits,
+            Error::BadDigit { .. } => Self::BadDigit,
             Error::TooLong { .. } => Self::TooLong,
             Error::Alloc { .. } => Self::NoMemory,
             _ => Self::Internal,
