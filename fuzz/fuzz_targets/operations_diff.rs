@@ -62,6 +62,12 @@ fn run(input: &mut Unstructured) -> Result<()> {
             multiplier.try_mul_low(&mut first[..len], &a, &b).unwrap();
             multiplier.try_mul_high(&mut second[..len], &a, &b).unwrap();
             let product = x * y;
+            // At any length, or at one that is quick.
+            let quick = multiplier.wrapped_limbs(len.max(1));
+            let mut residue = vec![POISON; if offset == 0 { len.max(1) } else { quick }];
+            let is_top = multiplier.try_mul_wrapped(&mut residue, &a, &b).unwrap();
+            let top = Integer::from(1) << (64 * residue.len());
+            assert!(big(&residue) + &top * u32::from(is_top) == &product % (top + 1u32), "wrapped: {multiplier:?}");
             assert!(big(&first[..len]) == product.clone().keep_bits(64 * len as u32), "low: {multiplier:?}");
             assert!(big(&second[..len]) == product >> (64 * (n + m - len)), "high: {multiplier:?}");
         }
