@@ -3,7 +3,8 @@
 //! Every call goes through a pointer, so that none is inlined into the loop or hoisted out of it.
 
 use crate::native::{Mpn, Native};
-use crate::suite::Operands;
+use crate::operations;
+use crate::suite::{Operands, Suite};
 use clap::ValueEnum;
 use crypto_bigint::{BoxedUint, ConcatenatingMul, ConcatenatingSquare};
 use dashu_int::UBig;
@@ -26,10 +27,10 @@ pub enum Library {
     CryptoBigint,
 }
 
-/// One library, ready to repeat one product. Its operands are already in its own type.
+/// One library, ready to repeat one operation. Its operands are already in its own type.
 pub trait Entrant {
     fn run(&mut self, calls: u64);
-    /// The limbs of the latest product, which may have zeros at the top.
+    /// The limbs of the latest result, which may have zeros at the top.
     fn product(&self) -> Vec<u64>;
 }
 
@@ -52,8 +53,20 @@ impl Library {
         if self == Self::CryptoBigint { 10_000 } else { usize::MAX }
     }
 
-    /// `None` if the library is not there.
-    pub fn enter<'a>(self, native: &Native, operands: &'a Operands) -> Option<Box<dyn Entrant + 'a>> {
+    pub fn takes_part(self, native: &Native, suite: Suite) -> bool {
+        match self {
+            Self::Flint if suite.is_product() => native.flint.is_some(),
+            Self::Flint => native.fmpz.is_some(),
+            Self::Nikhilam | Self::Gmp | Self::Malachite => true,
+            _ => suite.is_product(),
+        }
+    }
+
+    /// `None` if the library takes no part.
+    pub fn enter<'a>(self, native: &Native, suite: Suite, operands: &'a Operands) -> Option<Box<dyn Entrant + 'a>> {
+        if !suite.is_product() {
+            return operations::enter(self, native, suite, operands);
+        }
         Some(match self {
             Self::Nikhilam => nikhilam(operands),
             Self::Gmp => mpn(native.gmp, operands),
@@ -139,7 +152,7 @@ fn typed<T: 'static>(
     }
 }
 
-fn repeat<'a, T: 'a>(out: T, call: impl Fn(&mut T) + 'a, to_limbs: fn(&T) -> Vec<u64>) -> Box<dyn Entrant + 'a> {
+pub fn repeat<'a, T: 'a>(out: T, call: impl Fn(&mut T) + 'a, to_limbs: fn(&T) -> Vec<u64>) -> Box<dyn Entrant + 'a> {
     struct Repeat<T, F> {
         out: T,
         call: F,

@@ -1,4 +1,4 @@
-//! Races nikhilam's products against other libraries. `../run` is the way to start it.
+//! Races nikhilam's products, and what is built on them, against other libraries. `../run` is the way to start it.
 
 #[path = "../../../cli/src/tune/axis.rs"]
 mod axis;
@@ -6,6 +6,7 @@ mod axis;
 mod cpu;
 mod library;
 mod native;
+mod operations;
 mod plot;
 mod race;
 mod record;
@@ -24,7 +25,7 @@ use std::process::{Command, Stdio};
 use std::{env, fs};
 use suite::Suite;
 
-/// Races nikhilam against other libraries, in turns and with every product checked against GMP's.
+/// Races nikhilam against other libraries, in turns and with every result checked against GMP's.
 #[derive(Parser)]
 #[command(
     name = "peers/mul/run",
@@ -38,7 +39,7 @@ Examples:
   peers/mul/run --suites mul --backends avx2 --limbs 100,1000 --out /tmp/race"
 )]
 struct Options {
-    /// The kinds of product [default: all]
+    /// The kinds of work [default: all]
     #[arg(long, value_delimiter = ',')]
     suites: Vec<Suite>,
     /// The libraries, besides nikhilam and tuned GMP [default: all]

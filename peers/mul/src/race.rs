@@ -25,16 +25,16 @@ pub fn heat(options: &Options, with_peers: bool) -> Result<()> {
     let native = Native::load()?;
     let is_wanted = |peer: &Library| with_peers && (options.peers.is_empty() || options.peers.contains(peer));
     let peers = Library::value_variants().iter().copied().filter(|&peer| peer != Library::Gmp && is_wanted(&peer));
-    let mut field: Vec<_> = [Library::Gmp, Library::Nikhilam].into_iter().chain(peers).collect();
-    if native.flint.is_none() && field.contains(&Library::Flint) {
-        eprintln!("FLINT is left out: NIKHILAM_PEER_FLINT is not set");
-        field.retain(|&library| library != Library::Flint);
-    }
+    let field: Vec<_> = [Library::Gmp, Library::Nikhilam].into_iter().chain(peers).collect();
 
     for &suite in &options.suites {
         eprintln!("{}: {suite}", Backend::current());
+        if field.contains(&Library::Flint) && !Library::Flint.takes_part(&native, suite) {
+            eprintln!("FLINT is left out: NIKHILAM_PEER_FLINT is not set, or lacks the functions");
+        }
         for sweep in suite.sweeps(&options.limbs) {
             let mut field = field.clone();
+            field.retain(|library| library.takes_part(&native, suite));
             for shape in sweep.into_iter().filter(|&(n, _)| n <= options.max_limbs) {
                 field.retain(|library| shape.0 <= library.longest_operand());
                 field.retain(|library| {
@@ -54,7 +54,7 @@ pub fn heat(options: &Options, with_peers: bool) -> Result<()> {
 /// One record for each library, of which the first is GMP.
 fn race(native: &Native, field: &[Library], suite: Suite, shape: Shape) -> Result<Vec<Record>> {
     let operands = suite.operands(shape);
-    let mut entrants: Vec<_> = field.iter().filter_map(|library| library.enter(native, &operands)).collect();
+    let mut entrants: Vec<_> = field.iter().filter_map(|library| library.enter(native, suite, &operands)).collect();
     let mut timers: Vec<_> = entrants.iter_mut().map(|entrant| Timer::new(BATCH, |calls| entrant.run(calls))).collect();
 
     let round_time: Duration = timers.iter().map(Timer::cost).sum();

@@ -1,4 +1,4 @@
-//! The kinds of product, their shapes and their operands.
+//! The kinds of work, their shapes and their operands.
 
 use clap::ValueEnum;
 use std::fmt;
@@ -15,6 +15,14 @@ pub enum Suite {
     NearBase,
     /// One operand near a power of two, and one random
     NearBaseDense,
+    /// Quotient and remainder of twice the length by the length
+    Div,
+    /// Root and remainder of twice the length
+    Sqrt,
+    /// Printing in decimal
+    Print,
+    /// Parsing decimal
+    Parse,
 }
 
 /// Lengths past the sweep, where only GMP and FLINT keep us company.
@@ -37,7 +45,15 @@ impl Suite {
             Self::Thin => "Thin products",
             Self::NearBase => "Both operands near a base",
             Self::NearBaseDense => "One operand near a base",
+            Self::Div => "Division of 2n limbs by n",
+            Self::Sqrt => "Square roots of 2n limbs",
+            Self::Print => "Printing",
+            Self::Parse => "Parsing",
         }
+    }
+
+    pub fn is_product(self) -> bool {
+        !matches!(self, Self::Div | Self::Sqrt | Self::Print | Self::Parse)
     }
 
     /// Runs of shapes, each by rising cost. `chosen` replaces the lengths of the shorter operand.
@@ -49,6 +65,7 @@ impl Suite {
             Self::Mul | Self::Sqr => thirds(1).chain(HUGE).collect(),
             Self::Thin => vec![1, 2, 3, 5, 10, 20, 50, 100, 300, 1000, 3000, 10_000, 30_000],
             Self::NearBase | Self::NearBaseDense => thirds(2).collect(),
+            Self::Div | Self::Sqrt | Self::Print | Self::Parse => thirds(1).filter(|&n| n <= 1 << 18).collect(),
         };
         lengths.sort_unstable();
         lengths.dedup();
@@ -68,10 +85,12 @@ impl Suite {
             Self::Mul | Self::Sqr => m.is_power_of_two() || third % 6 == 2 || HUGE.contains(&m),
             Self::Thin => 10usize.pow(m.ilog10()) == m,
             Self::NearBase | Self::NearBaseDense => m.is_power_of_two() || third % 12 == 4,
+            Self::Div | Self::Sqrt | Self::Print | Self::Parse => m.is_power_of_two(),
         }
     }
 
     pub fn operands(self, (n, m): Shape) -> Operands {
+        let n = if matches!(self, Self::Div | Self::Sqrt) { 2 * n } else { n };
         let mut random = fastrand::Rng::with_seed((n as u64) << 32 | m as u64);
         let [mut a, mut b] = [n, m].map(|limbs| (0..limbs).map(|_| random.u64(1..)).collect::<Vec<_>>());
         if matches!(self, Self::NearBase | Self::NearBaseDense) {
