@@ -1,7 +1,7 @@
 //! The operations that must be constant-time, and the controls that must be seen not to be.
 
 use nikhilam::modular::{Batch, FixedBase, Montgomery, NearBase, Residue};
-use nikhilam::{Algorithm, Backend, Multiplier, ct};
+use nikhilam::{Algorithm, Backend, Multiplier, Threshold, Thresholds, ct};
 use std::hint::black_box;
 
 /// Five secret numbers of the same length, in one block.
@@ -26,7 +26,7 @@ impl Secrets {
     }
 
     /// Two moduli, two operands, and an exponent of at most `exponent_limbs`.
-    fn numbers(&self, exponent_limbs: usize) -> [&[u64]; Self::COUNT] {
+    pub fn numbers(&self, exponent_limbs: usize) -> [&[u64]; Self::COUNT] {
         let limbs = self.0.len() / Self::COUNT;
         std::array::from_fn(|i| &self.0[i * limbs..][..if i == 4 { exponent_limbs.min(limbs) } else { limbs }])
     }
@@ -149,6 +149,21 @@ pub const CASES: &[Case] = &[
             let contexts = [p, q].map(|m| montgomery(backend, m));
             Box::new(move |out| {
                 let outs = out.split_at_mut(p.len()).into();
+                Montgomery::pow_pair(contexts.each_ref(), outs, [a, b], [exponent; 2]).unwrap()
+            })
+        },
+    },
+    Case {
+        name: "every kernel on digits, forced on",
+        leaks: false,
+        set_up: |backend, [p, q, a, b, exponent]| {
+            let keys = [Threshold::PowDigits, Threshold::PowTabled, Threshold::PairTabled];
+            let thresholds = keys.into_iter().fold(Thresholds::baked(backend), |all, key| all.with(key, 0));
+            let multiplier = Multiplier::for_backend(backend).with_thresholds(thresholds);
+            let contexts = [p, q].map(|m| Montgomery::__for_multiplier(m, &multiplier).unwrap());
+            Box::new(move |out| {
+                contexts[0].pow(&mut out[..p.len()], a, exponent).unwrap();
+                let outs = black_box(out).split_at_mut(p.len()).into();
                 Montgomery::pow_pair(contexts.each_ref(), outs, [a, b], [exponent; 2]).unwrap()
             })
         },

@@ -2,8 +2,9 @@
 //!
 //! Run it under valgrind. With the argument `controls` it runs the cases that must be reported.
 
-use nikhilam::Backend;
-use nikhilam_constant_time::{CASES, Secrets};
+use nikhilam::{Backend, ct};
+use nikhilam_constant_time::{CASES, Case, Secrets};
+use std::hint::black_box;
 use std::process::ExitCode;
 
 // Client requests, as valgrind.h and memcheck.h number them.
@@ -54,38 +55,66 @@ fn backends() -> Vec<Backend> {
     all
 }
 
+/// The limbs of each kernel and strip width, of RSA's primes, and of Karatsuba and the vector passes on every back end.
+fn lengths(case: &Case) -> Vec<usize> {
+    let is = |prefixes: &[&str]| prefixes.iter().any(|prefix| case.name.starts_with(prefix));
+    if case.leaks {
+        vec![4, 16]
+    } else if is(&["`ct::"]) {
+        (1..=65).chain([80, 701]).collect()
+    } else if is(&["`Residue`", "`Batch", "`FixedBase", "every kernel"]) {
+        // The longest is for the passes alone, which these cases share with the others.
+        (1..=17).chain([24, 32, 65]).collect()
+    } else {
+        (1..=17).chain([24, 32, 65, 701]).collect()
+    }
+}
+
+/// The unequal products: strips, slices of the longer operand, and Karatsuba on unequal halves.
+const SHAPES: [(usize, usize); 7] = [(200, 4), (40, 10), (40, 16), (40, 24), (40, 32), (60, 39), (150, 50)];
+
+/// Runs `work` on fresh secrets and `2·limbs` of output. It passes if valgrind reports just when the work `leaks`,
+/// and has followed the secrets into the output.
+fn passes(name: &str, leaks: bool, limbs: usize, work: impl FnOnce(&Secrets, &mut [u64])) -> bool {
+    let (mut secrets, mut out) = (Secrets::zeros(limbs), vec![0; 2 * limbs]);
+    secrets.randomize();
+    request([MAKE_UNDEFINED, secrets.0.as_mut_ptr().expose_provenance(), 8 * secrets.0.len(), 0, 0, 0]);
+    // Validity is tracked bit by bit, so this defines those two bits alone.
+    secrets.make_moduli_odd();
+    let before = errors();
+    work(&secrets, &mut out);
+    let (reports, followed) = (errors() - before, is_secret(&out));
+    let passed = (reports > 0) == leaks && (followed || leaks);
+    if !passed {
+        println!("FAILED {name} at {limbs} limbs: {reports} reports; secret output: {followed}");
+    }
+    passed
+}
+
 fn main() -> ExitCode {
     if request([RUNNING_ON_VALGRIND, 0, 0, 0, 0, 0]) == 0 {
         eprintln!("error: this check must run under valgrind");
         return ExitCode::FAILURE;
     }
     let controls = std::env::args().any(|argument| argument == "controls");
-    let (mut passed, mut failed) = (0, 0);
+    let mut results = vec![];
     for backend in backends() {
         println!("back end {backend}{}", if backend.uses_adx() { "+adx" } else { "" });
         for case in CASES.iter().filter(|case| case.leaks == controls) {
-            // Each kernel's length and strip width, RSA's sizes, and on every back end Karatsuba and vector passes.
-            let lengths = if controls { vec![4, 16] } else { (1..=17).chain([32, 65, 701]).collect() };
-            // The longest is for the passes alone, which the cases of many products share with the others.
-            let is_long = ["`Residue`", "`Batch", "`FixedBase"].iter().any(|name| case.name.starts_with(name));
-            for limbs in lengths.into_iter().filter(|&limbs| limbs < 701 || !is_long) {
-                let (mut secrets, mut out) = (Secrets::zeros(limbs), vec![0; 2 * limbs]);
-                secrets.randomize();
-                request([MAKE_UNDEFINED, secrets.0.as_mut_ptr().expose_provenance(), 8 * secrets.0.len(), 0, 0, 0]);
-                // Validity is tracked bit by bit, so this defines those two bits alone.
-                secrets.make_moduli_odd();
-                let before = errors();
-                case.set_up(backend, &secrets, if matches!(limbs, 2 | 11) { limbs } else { 1 })(&mut out);
-                let (reports, followed) = (errors() - before, is_secret(&out));
-                if (reports > 0) == case.leaks && (followed || case.leaks) {
-                    passed += 1;
-                } else {
-                    println!("FAILED {} at {limbs} limbs: {reports} reports; secret output: {followed}", case.name);
-                    failed += 1;
-                }
-            }
+            results.extend(lengths(case).into_iter().map(|limbs| {
+                let exponent_limbs = if matches!(limbs, 2 | 11) { limbs } else { 1 };
+                passes(case.name, case.leaks, limbs, |secrets, out| case.set_up(backend, secrets, exponent_limbs)(out))
+            }));
+        }
+        for (n, m) in SHAPES.into_iter().filter(|_| !controls) {
+            results.push(passes(&format!("`ct::mul` by {m} limbs"), false, n, |secrets, out| {
+                let [_, _, a, b, _] = secrets.numbers(0);
+                ct::mul_on(backend, &mut out[..n + m], a, &b[..m]);
+                ct::mul(black_box(&mut out[..n + m]), &b[..m], a);
+            }));
         }
     }
-    println!("{}: {passed} passed, {failed} failed", if controls { "controls" } else { "memcheck" });
+    let failed = results.iter().filter(|&&passed| !passed).count();
+    println!("{}: {} passed, {failed} failed", if controls { "controls" } else { "memcheck" }, results.len() - failed);
     ExitCode::from(u8::from(failed > 0))
 }
