@@ -29,6 +29,7 @@ mod residue;
 mod sliding_windows;
 mod strips;
 mod vartime;
+mod weights;
 
 pub use batch::Batch;
 pub use error::Error;

@@ -2,6 +2,7 @@
 
 use crate::arch::Backend;
 use crate::arch::montgomery::narrow_lanes;
+use core::ops::Range;
 
 /// The most digits of 52 bits. A column of a Montgomery product sums about four halves for each, in 64 bits.
 pub(super) const MAX_WIDE_DIGITS: usize = 1000;
@@ -29,13 +30,34 @@ impl Radix {
             return Some(of(52)).filter(|radix| radix.digits <= MAX_WIDE_DIGITS);
         }
         narrow_lanes(backend)?;
-        // A column sums at most 2d + 1 whole products of digits. Carries add less than one more.
-        [29, 28, 27, 26].into_iter().map(of).find(|radix| 2 * radix.digits + 2 <= 1 << (64 - 2 * radix.bits))
+        [29, 28, 27, 26].into_iter().map(of).find(|radix| radix.digits + 4 <= radix.capacity())
+    }
+
+    /// The products of narrow digits that a lane can sum.
+    #[inline]
+    fn capacity(self) -> usize {
+        1 << (64 - 2 * self.bits)
+    }
+
+    /// The columns of a product that must pass on their carries before it is reduced, if the digits are narrow.
+    ///
+    /// Column `c` has `min(c + 1, 2d − 1 − c)` products, and the reduction adds up to `d` more. Carries and loose
+    /// digits add less than three. A pass over the few columns that lack the room buys a bit in every digit.
+    #[inline]
+    pub(super) fn crowded_columns(self) -> Range<usize> {
+        let room = (self.capacity() - self.digits - 3).min(self.digits);
+        room..(2 * self.digits - 1 - room).max(room)
     }
 
     #[inline]
     pub(super) fn spare_bits(self) -> u32 {
         (self.bits as usize * self.digits - 64 * self.limbs) as u32
+    }
+
+    /// How many fit in a limb, even with a carry in each.
+    #[inline]
+    pub(super) fn digits_in_a_limb(self) -> usize {
+        64 / (self.bits as usize + 1)
     }
 
     /// `D − 1`

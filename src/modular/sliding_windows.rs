@@ -17,6 +17,8 @@ pub(super) struct Windows<'a> {
     pub(super) bits: u64,
     /// The most bits in a window.
     pub(super) width: u32,
+    /// The set bits at the start.
+    pub(super) ones: u64,
 }
 
 impl<'a> Windows<'a> {
@@ -25,7 +27,8 @@ impl<'a> Windows<'a> {
     pub(super) fn new(exponent: &'a [u64], bits: u64, len: usize) -> Self {
         let ones: u64 = exponent[..bits.div_ceil(64) as usize].iter().map(|limb| u64::from(limb.count_ones())).sum();
         let (mut width, mut fewest) = (1, ones);
-        for wider in 2..9 {
+        // No table repays so few products.
+        for wider in 2..if ones <= 3 { 2 } else { 9 } {
             // The table takes a product for each entry. A window and the zeros after it take `wider + 1` bits on average.
             let products = (1 << (wider - 1)) + ones.min(bits.div_ceil(u64::from(wider + 1)));
             if products < fewest && len <= TABLE_LIMBS >> (wider - 1) {
@@ -34,7 +37,7 @@ impl<'a> Windows<'a> {
                 break;
             }
         }
-        Self { exponent, bits, width }
+        Self { exponent, bits, width, ones }
     }
 
     /// The odd powers in the table.

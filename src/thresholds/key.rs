@@ -169,6 +169,8 @@ thresholds! {
     GmpGcd "gmp_gcd" min 1,
     /// The half-gcd, in place of Lehmer's steps, for tops of this length.
     HalfGcd "half_gcd" min 4,
+    /// Public powers in radix 48 (AVX2 only), for a modulus of this length.
+    PowRadix48 "pow_radix48" min 4,
 }
 
 /// The value that turns a method off.

@@ -83,7 +83,7 @@ pub fn pair_with(multiplier: &Multiplier, moduli: [&[u64]; 2], bases: [&[u64]; 2
 
 /// Each kind of power with every kernel on digits turned on, whatever the profile says. The moduli are odd.
 pub fn on_digits(backend: Backend, moduli: [&[u64]; 2], bases: [&[u64]; 2], exponents: [&[u64]; 2]) {
-    let keys = [Threshold::PowDigits, Threshold::PowTabled, Threshold::PairTabled];
+    let keys = [Threshold::PowDigits, Threshold::PowRadix48, Threshold::PowTabled, Threshold::PairTabled];
     let thresholds = keys.into_iter().fold(Thresholds::baked(backend), |all, key| all.with(key, 0));
     let multiplier =
         Multiplier::for_backend(backend).with_thresholds(thresholds.with(Threshold::PowFold, Thresholds::NEVER));

@@ -29,12 +29,12 @@ fn batches_at_every_length_and_count() {
     }
 }
 
-/// All ones fill the lanes most. These lengths are the last and the first of each width of digit.
+/// All ones fill the lanes most. These lengths are the last and the first of each width of digit, and of its crowding.
 #[test]
 fn the_fullest_lanes_of_each_radix() {
     let mut operands = Operands::new(31);
     for backend in backends().into_iter().filter(|backend| backend.name().starts_with("avx")) {
-        for n in scaled(vec![13, 14, 55, 56, 215, 216, 812, 813, 831, 832], vec![13, 14, 55, 56]) {
+        for n in scaled(vec![13, 14, 27, 28, 55, 110, 111, 430, 431, 812, 813], vec![13, 14, 27, 28]) {
             let (ones, mut less_one) = (vec![u64::MAX; n], vec![u64::MAX; n]);
             less_one[0] -= 1;
             let (moduli, a) = ([ones.clone(), odd(operands.random(n))], [less_one.clone(), ones.clone()]);

@@ -59,7 +59,7 @@ fn remainders_whose_quotient_estimates_are_too_high() {
 #[test]
 fn short_bases_and_short_or_sparse_exponents_by_every_method() {
     let mut operands = Operands::new(21);
-    let methods = [Threshold::PowDigits, Threshold::PowLong, Threshold::PowFold];
+    let methods = [Threshold::PowDigits, Threshold::PowRadix48, Threshold::PowLong, Threshold::PowFold];
     for backend in backends() {
         let on_limbs = methods.iter().fold(Thresholds::baked(backend), |all, &key| all.with(key, Thresholds::NEVER));
         for thresholds in methods.map(|key| on_limbs.with(key, 0)).into_iter().chain([on_limbs]) {
@@ -69,7 +69,7 @@ fn short_bases_and_short_or_sparse_exponents_by_every_method() {
                 let mut m = operands.any(n);
                 m[operands.pick(&[0, 0, n / 2])] |= 1;
                 let base = match operands.up_to(3) {
-                    0 => vec![operands.pick(&[2, 3, 6, 255, 1 << 21, u64::MAX])],
+                    0 => vec![operands.pick(&[2, 3, 6, 15, 16, 255, 1 << 21, u64::MAX])],
                     1 => operands.any(n.div_ceil(3)),
                     _ => operands.any(n),
                 };
@@ -80,6 +80,31 @@ fn short_bases_and_short_or_sparse_exponents_by_every_method() {
                     _ => operands.any(2),
                 };
                 checks::vartime_with(&multiplier, &m, &base, &exponent);
+            }
+        }
+    }
+}
+
+/// A power on doubles takes the base to the form `base·2^(192V)`, for `V = ⌈(n + 1)/3⌉`. These forms have every digit
+/// at an extreme. The lengths end the straight-line squares, a run of terms, and the range of the method.
+#[test]
+fn the_largest_digits_on_doubles() {
+    let mut operands = Operands::new(23);
+    for backend in backends().into_iter().filter(|backend| backend.name() == "avx2") {
+        let never = |all: Thresholds, key| all.with(key, Thresholds::NEVER);
+        let thresholds = [Threshold::PowLong, Threshold::PowFold].into_iter().fold(Thresholds::baked(backend), never);
+        let multiplier = Multiplier::for_backend(backend).with_thresholds(thresholds.with(Threshold::PowRadix48, 0));
+        for n in (7..=scaled(50, 12)).chain(scaled(vec![89, 92, 95, 98, 383, 384], vec![47])) {
+            for m in [vec![u64::MAX; n], crate::shapes::odd(operands.random(n))] {
+                let unshift = (Integer::from(1) << (192 * (n + 1).div_ceil(3))).invert(&integer(&m)).unwrap();
+                for digits in
+                    [[(1u64 << 47) - 1; 2], [1 << 47, (1 << 47) - 1], [1 << 47; 2], [(1 << 47) - 1, (1 << 47) + 1]]
+                {
+                    let form = (0..(4 * n - 1) / 3).fold(Integer::ZERO, |x, i| (x << 48) + digits[i % 2]);
+                    let base = limbs(&(form * &unshift % integer(&m)));
+                    checks::vartime_with(&multiplier, &m, &base, &[0b111 << 61 | 5]);
+                }
+                checks::vartime_with(&multiplier, &m, &[15], &[u64::MAX]);
             }
         }
     }

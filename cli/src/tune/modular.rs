@@ -14,17 +14,20 @@ pub enum Work {
     SecretPower,
     PairOfPowers,
     PublicPower,
+    /// Its exponent is long enough to dwarf the set-up of a short modulus.
+    LongPublicPower,
     /// The modulus is a power of two less one limb.
     NearBasePower,
 }
 
-/// In the order of the keys: each with its work, its lengths, and the names of the sides without and with it.
-pub const CONTESTS: [(Threshold, Work, RangeInclusive<usize>, &str, &str); 9] = [
+/// In an order in which each method meets the simpler ones at their best: each with its work, its lengths, and the names of the sides without and with it.
+pub const CONTESTS: [(Threshold, Work, RangeInclusive<usize>, &str, &str); 10] = [
     (Threshold::CtMulKaratsuba, Work::SecretProduct, 33..=1024, "basecase", "Karatsuba"),
     (Threshold::CtSqrKaratsuba, Work::SecretSquare, 33..=1024, "basecase", "Karatsuba"),
     (Threshold::MontgomeryRadix52, Work::MontgomeryProduct, 7..=48, "64-bit limbs", "radix 52"),
     (Threshold::PowDigits, Work::SecretPower, 4..=48, "64-bit limbs", "vectors of digits"),
     (Threshold::PairRadix52, Work::PairOfPowers, 4..=16, "in turn", "side by side"),
+    (Threshold::PowRadix48, Work::LongPublicPower, 5..=48, "64-bit limbs", "radix 48"),
     (Threshold::PowLong, Work::PublicPower, 32..=768, "Montgomery reduction", "three products"),
     (Threshold::PowFold, Work::NearBasePower, 4..=128, "Montgomery reduction", "folding"),
     (Threshold::PowTabled, Work::SecretPower, 13..=64, "rows", "squares and a table"),
@@ -39,6 +42,7 @@ pub fn obstacle(key: Threshold, backend: &str) -> Option<&'static str> {
         {
             Some("this back end has no IFMA")
         }
+        Threshold::PowRadix48 if backend != "avx2" => Some("this back end has no radix 48"),
         Threshold::PowDigits if !backend.starts_with("avx") => Some("this back end has no powers on digits"),
         _ => None,
     }
@@ -52,7 +56,7 @@ impl Work {
             Self::MontgomeryProduct => "Montgomery product",
             Self::SecretPower => "secret power",
             Self::PairOfPowers => "pair of secret powers",
-            Self::PublicPower => "public power",
+            Self::PublicPower | Self::LongPublicPower => "public power",
             Self::NearBasePower => "public power, near a base",
         }
     }
@@ -87,7 +91,7 @@ impl Contexts {
         match work {
             Work::SecretProduct => repeat(&mut || ct::__product_with(multiplier, black_box(out), a, Some(b))),
             Work::SecretSquare => repeat(&mut || ct::__product_with(multiplier, black_box(out), a, None)),
-            Work::PublicPower | Work::NearBasePower => {
+            Work::PublicPower | Work::LongPublicPower | Work::NearBasePower => {
                 repeat(&mut || done(multiplier.pow_vartime(&mut out[..a.len()], a, exponent, &modulus)));
             }
             Work::MontgomeryProduct | Work::SecretPower | Work::PairOfPowers => {

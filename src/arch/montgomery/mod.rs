@@ -5,5 +5,5 @@ mod redc;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2", target_pointer_width = "64"))]
 mod x86_64;
 
-pub(crate) use multipliers::{DigitLanes, NarrowLanes, WideLanes, narrow_lanes, with_digit_lanes};
+pub(crate) use multipliers::{DigitLanes, DoubleLanes, NarrowLanes, WideLanes, narrow_lanes, with_digit_lanes};
 pub(crate) use redc::Redc;

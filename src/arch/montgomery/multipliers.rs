@@ -1,7 +1,8 @@
 //! The vector multipliers on which Montgomery products run, and the moves between lanes that they need.
 
+use crate::arch::portable::Scalar;
 use crate::arch::portable::model::Model;
-use crate::arch::{Ifma, Lanes};
+use crate::arch::{Fma48, Ifma, Lanes};
 
 /// Lanes that multiply digits: of 52 bits with IFMA, and otherwise of up to 32.
 pub(crate) trait DigitLanes: Lanes {
@@ -16,6 +17,16 @@ pub(crate) trait DigitLanes: Lanes {
     /// `a`, hidden from the optimiser, which might reorder a sum with no regard for latency, or turn
     /// a mask into a masked load.
     fn fence(self, a: Self::U) -> Self::U;
+
+    /// The limb at `from` in every lane, by a load. From a register, the move would take turns from the multipliers.
+    ///
+    /// # Safety
+    /// It is readable.
+    #[inline(always)]
+    unsafe fn splat_from(self, from: *const u64) -> Self::U {
+        // SAFETY: the caller's contract.
+        self.splat(unsafe { from.read_volatile() })
+    }
 }
 
 /// IFMA lanes that hold the digits of one number, or of two.
@@ -39,12 +50,27 @@ pub(crate) trait WideLanes: DigitLanes + Ifma {
 pub(crate) trait NarrowLanes: DigitLanes {
     /// The low and the high half of the lanes of `a`, with a zero after each lane.
     fn spread(self, a: Self::U) -> [Self::U; 2];
+    /// `sum` plus the product of the low and the high half of each lane.
+    fn add_halves(self, sum: Self::U, halves: Self::U) -> Self::U;
 
-    /// [`DigitLanes::add_low`] for factors that have both just been loaded, so that a load can join the instruction.
+    /// [`DigitLanes::add_low`] with the vector at `b`, which is loaded each time. The compiler would keep it in a
+    /// register for its next use, and spill the sums.
+    ///
+    /// # Safety
+    /// It is readable.
     #[inline(always)]
-    fn add_loaded(self, sum: Self::U, a: Self::U, b: Self::U) -> Self::U {
-        self.add_low(sum, a, b)
+    unsafe fn add_loaded(self, sum: Self::U, a: Self::U, b: *const u64) -> Self::U {
+        // SAFETY: the caller's contract.
+        self.add_low(sum, a, unsafe { self.load(b) })
     }
+}
+
+/// Lanes that multiply digits of 48 bits as doubles.
+#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
+pub(crate) trait DoubleLanes: Fma48 + DigitLanes {
+    /// Adds `a·b` to the sums `[low, high]`, as one step of [`Fma48::sum_column`]. It is one method because the
+    /// compiler would move the sums between registers, and spill them.
+    fn add_split(self, sums: [Self::F; 2], a: Self::F, b: Self::F) -> [Self::F; 2];
 }
 
 impl DigitLanes for Model {
@@ -92,6 +118,26 @@ impl WideLanes for Model {
     }
 }
 
+impl DigitLanes for Scalar {
+    const HALVES: bool = false;
+    const STRIP: usize = 1;
+
+    #[inline]
+    fn add_low(self, [sum]: [u64; 1], [a]: [u64; 1], [b]: [u64; 1]) -> [u64; 1] {
+        [sum.wrapping_add(u64::from(a as u32) * u64::from(b as u32))]
+    }
+
+    #[inline]
+    fn add_high(self, sum: [u64; 1], _: [u64; 1], _: [u64; 1]) -> [u64; 1] {
+        sum
+    }
+
+    #[inline]
+    fn fence(self, a: [u64; 1]) -> [u64; 1] {
+        a.map(crate::arch::opaque)
+    }
+}
+
 cfg_if::cfg_if! {
     if #[cfg(all(target_arch = "x86_64", target_feature = "sse2", target_pointer_width = "64"))] {
         /// The back end's lanes, if its widest vector multiplier is one of 32 bits that beats its scalar one.
@@ -100,38 +146,21 @@ cfg_if::cfg_if! {
             crate::arch::x86_64::Avx2::of(backend)
         }
     } else {
-        use crate::arch::portable::Scalar;
-
         /// No back end here has a vector multiplier that beats its scalar one.
         #[inline]
         pub(crate) fn narrow_lanes(_: crate::arch::Backend) -> Option<impl NarrowLanes> {
             None::<Scalar>
         }
 
-        impl DigitLanes for Scalar {
-            const HALVES: bool = false;
-            const STRIP: usize = 1;
-
-            #[inline]
-            fn add_low(self, [sum]: [u64; 1], [a]: [u64; 1], [b]: [u64; 1]) -> [u64; 1] {
-                [sum.wrapping_add(u64::from(a as u32) * u64::from(b as u32))]
-            }
-
-            #[inline]
-            fn add_high(self, sum: [u64; 1], _: [u64; 1], _: [u64; 1]) -> [u64; 1] {
-                sum
-            }
-
-            #[inline]
-            fn fence(self, a: [u64; 1]) -> [u64; 1] {
-                a.map(crate::arch::opaque)
-            }
-        }
-
         impl NarrowLanes for Scalar {
             #[inline]
             fn spread(self, a: [u64; 1]) -> [[u64; 1]; 2] {
                 [a, [0]]
+            }
+
+            #[inline]
+            fn add_halves(self, sum: [u64; 1], [halves]: [u64; 1]) -> [u64; 1] {
+                self.add_low(sum, [halves], [halves >> 32])
             }
         }
     }

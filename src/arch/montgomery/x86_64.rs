@@ -1,6 +1,6 @@
 //! The multipliers of AVX-512 and AVX2.
 
-use super::multipliers::{DigitLanes, NarrowLanes, WideLanes};
+use super::multipliers::{DigitLanes, DoubleLanes, NarrowLanes, WideLanes};
 use crate::arch::Ifma;
 use crate::arch::lanes::intrinsics;
 use crate::arch::x86_64::{Avx2, Avx512};
@@ -115,12 +115,62 @@ impl DigitLanes for Avx2 {
     }
 }
 
+/// # Safety
+/// `b` covers a vector.
+#[inline]
+#[target_feature(enable = "avx2")]
+unsafe fn add_loaded(mut sum: __m256i, a: __m256i, b: *const u64) -> __m256i {
+    // SAFETY: the caller's contract, and the instructions are enabled here.
+    unsafe {
+        asm!(
+            "vpmuludq {product}, {a}, [{b}]",
+            "vpaddq {sum}, {sum}, {product}",
+            sum = inout(ymm_reg) sum, a = in(ymm_reg) a, b = in(reg) b, product = out(ymm_reg) _,
+            options(readonly, nostack, preserves_flags),
+        );
+    }
+    sum
+}
+
 impl NarrowLanes for Avx2 {
+    #[inline(always)]
+    unsafe fn add_loaded(self, sum: __m256i, a: __m256i, b: *const u64) -> __m256i {
+        // SAFETY: the caller's contract, and `self` for the instructions.
+        unsafe { add_loaded(sum, a, b) }
+    }
+
     intrinsics! {
-        fn add_loaded(sum: __m256i, a: __m256i, b: __m256i) -> __m256i { _mm256_add_epi64(sum, _mm256_mul_epu32(a, b)) }
+        fn add_halves(sum: __m256i, halves: __m256i) -> __m256i {
+            _mm256_add_epi64(sum, multiply_32(halves, _mm256_shuffle_epi32::<0b10_11_00_01>(halves)))
+        }
         fn spread(a: __m256i) -> [__m256i; 2] {
             let (crossed, zero) = (_mm256_permute4x64_epi64::<0b11_01_10_00>(a), _mm256_setzero_si256());
             [_mm256_unpacklo_epi64(crossed, zero), _mm256_unpackhi_epi64(crossed, zero)]
         }
+    }
+}
+
+#[inline]
+#[target_feature(enable = "avx2,fma")]
+fn add_split([mut low, mut high]: [__m256d; 2], a: __m256d, b: __m256d) -> [__m256d; 2] {
+    // SAFETY: registers only, and the instructions are enabled here.
+    unsafe {
+        asm!(
+            "vmovapd {rest}, {high}",
+            "vfmadd231pd {high}, {a}, {b}",
+            "vsubpd {rest}, {rest}, {high}",
+            "vfmadd231pd {rest}, {a}, {b}",
+            "vaddpd {low}, {low}, {rest}",
+            low = inout(ymm_reg) low, high = inout(ymm_reg) high, a = in(ymm_reg) a, b = in(ymm_reg) b,
+            rest = out(ymm_reg) _,
+            options(nomem, nostack, preserves_flags),
+        );
+    }
+    [low, high]
+}
+
+impl DoubleLanes for Avx2 {
+    intrinsics! {
+        fn add_split(sums: [__m256d; 2], a: __m256d, b: __m256d) -> [__m256d; 2] { add_split(sums, a, b) }
     }
 }

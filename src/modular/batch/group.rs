@@ -3,7 +3,7 @@
 //! With `d` digits in radix `D`, the *form* of `x` is `x·D^d mod m`, held as any congruent number under `3m`.
 
 use super::kernels;
-use crate::arch::montgomery::with_digit_lanes;
+use crate::arch::montgomery::{narrow_lanes, with_digit_lanes};
 use crate::arch::{Lanes, MAX_LANES};
 use crate::ct::secret::{Secret, passes};
 use crate::ct::wiped::Wiped;
@@ -13,6 +13,7 @@ use crate::modular::arithmetic::{Arithmetic, carve};
 use crate::modular::lane_scan::lookup;
 use crate::modular::odd_modulus::{raise_to_public, small_form};
 use crate::modular::radix::Radix;
+use crate::modular::weights::Weights;
 
 /// The number in each lane, of up to `n + 1` limbs.
 pub(in crate::modular) type Numbers<'a, 'b> = &'a dyn Fn(usize) -> &'b [Secret];
@@ -51,6 +52,12 @@ impl Shape {
         self.lanes * self.radix.digits
     }
 
+    /// The limbs of a group in a table of powers.
+    #[inline]
+    pub(in crate::modular) fn entry_limbs(self) -> usize {
+        self.lanes * self.radix.digits.div_ceil(self.radix.digits_in_a_limb())
+    }
+
     /// The limbs of a group that is reduced and *packed*: vector `i` has limb `i` of each number.
     #[inline]
     pub(in crate::modular) fn packed_limbs(self) -> usize {
@@ -81,7 +88,17 @@ impl Shape {
         scratch: &'a mut [Secret],
     ) -> GroupArithmetic<'a> {
         let [columns, packed] = carve(scratch, self.scratch_lengths());
-        GroupArithmetic { shape: self, constants, columns, packed }
+        GroupArithmetic { shape: self, constants, columns, packed, weights: None }
+    }
+
+    /// The limbs that [`GroupArithmetic::with_table`] needs for so many products.
+    #[inline]
+    pub(in crate::modular) fn table_limbs(self, products: u64) -> usize {
+        if self.radix.backend.has_ifma() {
+            0
+        } else {
+            Weights::memory_limbs(self.radix, self.residue_limbs(), products)
+        }
     }
 
     /// Writes the constants for the first `count` of these odd `moduli`. The other lanes repeat the last of those.
@@ -121,9 +138,41 @@ pub(in crate::modular) struct GroupArithmetic<'a> {
     columns: &'a mut [Secret],
     /// A packed group, and two more vectors.
     packed: &'a mut [Secret],
+    weights: Option<Weights<'a>>,
 }
 
 impl GroupArithmetic<'_> {
+    /// The same, reduced by a table in `memory` if the lanes are narrow. Its forms are then under `64m`, so only
+    /// `self` can take them out.
+    #[inline]
+    pub(in crate::modular) fn with_table<'b>(&'b mut self, memory: &'b mut [Secret]) -> GroupArithmetic<'b> {
+        let (shape @ Shape { radix, lanes }, len) = (self.shape, self.shape.residue_limbs());
+        let (m, columns) = (reads(self.constants, len + lanes), &mut self.columns[..len + lanes]);
+        columns.fill(Secret::ZERO);
+        columns[..lanes].fill(1.into());
+        let weights = narrow_lanes(radix.backend).filter(|_| !memory.is_empty()).map(|l| {
+            l.vectorize(
+                #[inline(always)]
+                || {
+                    Weights::new(
+                        radix,
+                        len,
+                        memory,
+                        #[inline(always)]
+                        // Each weight is the one before it over D, and stays at most m.
+                        |weight| {
+                            let (out, t) = (writes(weight, len), columns.as_ptr().cast());
+                            // SAFETY: the lengths were checked.
+                            unsafe { kernels::clear_digit(l, radix, out, t, l.splat(0), m) };
+                            columns[..len].copy_from_slice(weight);
+                        },
+                    )
+                },
+            )
+        });
+        GroupArithmetic { shape, constants: self.constants, columns: self.columns, packed: self.packed, weights }
+    }
+
     /// Cuts what is in `packed` into digits.
     #[inline]
     fn cut(&mut self, x: &mut [Secret]) {
@@ -195,8 +244,13 @@ impl GroupArithmetic<'_> {
                 Some(y) => kernels::product(l, radix.digits, t, x, y),
                 None => kernels::square(l, radix.digits, t, x),
             }
-            kernels::reduce(l, radix, x, t, m);
-        })
+        });
+        match self.weights.as_ref().zip(narrow_lanes(radix.backend)) {
+            // SAFETY: as above.
+            Some((weights, l)) => unsafe { kernels::reduce_by(l, weights, radix, x, t, m) },
+            // SAFETY: as above.
+            None => with_digit_lanes!(radix.backend, |l| unsafe { kernels::reduce(l, radix, x, t, m) }),
+        }
     }
 }
 

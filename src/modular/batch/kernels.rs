@@ -5,9 +5,10 @@
 //!
 //! Each function needs its numbers to cover `d` vectors, and the columns `t` to cover `2d`.
 
-use crate::arch::montgomery::DigitLanes;
+use crate::arch::montgomery::{DigitLanes, NarrowLanes};
 use crate::modular::radix::Radix;
 use crate::modular::strips::{Columns, clear, load, with_width};
+use crate::modular::weights::Weights;
 
 /// `t = a·b`
 #[inline(always)]
@@ -62,6 +63,24 @@ pub(super) unsafe fn square<L: DigitLanes>(l: L, d: usize, t: *mut u64, a: *cons
     )
 }
 
+/// Each of the [crowded columns](Radix::crowded_columns) of `t` passes its high bits up.
+#[inline(always)]
+unsafe fn relieve<L: DigitLanes>(l: L, radix: Radix, t: *mut u64) {
+    if const { L::HALVES } {
+        return;
+    }
+    let (crowded, bits, mask) = (radix.crowded_columns(), l.splat(radix.bits.into()), l.splat(radix.mask()));
+    let (next, mut below) = (t.wrapping_add(L::N * crowded.end), l.splat(0));
+    // SAFETY: the caller's contract. The top column is never crowded.
+    unsafe {
+        for at in crowded.map(|column| t.add(L::N * column)) {
+            let sum = l.load(at);
+            l.store(at, l.add(l.and(sum, mask), core::mem::replace(&mut below, l.shr(sum, bits))));
+        }
+        l.store(next, l.add(l.load(next), below));
+    }
+}
+
 /// `out = t/D^d mod m`, where the vector after `m` is `−1/m mod D`. It spends `t`.
 #[inline(always)]
 pub(super) unsafe fn reduce<L: DigitLanes>(l: L, radix: Radix, out: *mut u64, t: *mut u64, m: *const u64) {
@@ -72,6 +91,7 @@ pub(super) unsafe fn reduce<L: DigitLanes>(l: L, radix: Radix, out: *mut u64, t:
             let (d, mut i) = (radix.digits, 0);
             let bits = l.splat(if L::HALVES { 52 } else { radix.bits.into() });
             let (mask, inverse) = (l.splat(radix.mask()), l.load(m.add(L::N * d)));
+            relieve(l, radix, t);
             while i < d {
                 let width = (d - i).min(L::STRIP);
                 with_width!(L::STRIP, width, |G| {
@@ -96,6 +116,52 @@ pub(super) unsafe fn reduce<L: DigitLanes>(l: L, radix: Radix, out: *mut u64, t:
                 carry = l.shr(sum, bits);
                 l.store(out.add(L::N * j), l.and(sum, mask));
             }
+        },
+    )
+}
+
+/// `out = (t + carry)/D mod m`, where `t` has `d + 1` columns: one ordinary step, on lanes with no high halves.
+#[inline(always)]
+pub(super) unsafe fn clear_digit<L: NarrowLanes>(
+    l: L,
+    radix: Radix,
+    out: *mut u64,
+    t: *const u64,
+    carry: L::U,
+    m: *const u64,
+) {
+    let (d, bits, mask) = (radix.digits, l.splat(radix.bits.into()), l.splat(radix.mask()));
+    // SAFETY: the caller's contract.
+    unsafe {
+        let lowest = l.add(l.load(t), carry);
+        let q = l.and(l.add_low(l.splat(0), lowest, l.load(m.add(L::N * d))), mask);
+        let mut sum = l.add_low(lowest, q, l.load(m));
+        for j in 1..d {
+            // Fenced, so that the carry is added last.
+            sum = l.add(l.fence(l.add_low(l.load(t.add(L::N * j)), q, l.load(m.add(L::N * j)))), l.shr(sum, bits));
+            l.store(out.add(L::N * (j - 1)), l.and(sum, mask));
+        }
+        l.store(out.add(L::N * (d - 1)), l.add(l.load(t.add(L::N * d)), l.shr(sum, bits)));
+    }
+}
+
+/// [`reduce`] by a table, which is faster. It adds under `46m`.
+#[inline(always)]
+pub(super) unsafe fn reduce_by<L: NarrowLanes>(
+    l: L,
+    weights: &Weights,
+    radix: Radix,
+    out: *mut u64,
+    t: *mut u64,
+    m: *const u64,
+) {
+    l.vectorize(
+        #[inline(always)]
+        // SAFETY: the caller's contract.
+        move || unsafe {
+            relieve(l, radix, t);
+            let carry = weights.drop_digits(l, l, t, radix.digits - 1);
+            clear_digit(l, radix, out, t.add(L::N * (radix.digits - 1)), carry, m);
         },
     )
 }

@@ -149,9 +149,11 @@ impl Batch {
                 });
             }
         };
-        let lengths = [shape.residue_limbs(), shape.residue_limbs(), shape.scratch_limbs()];
+        let bits = if operation == Operation::Power && !outs.is_empty() { 64 * b(0).len() as u64 } else { 0 };
+        let table_limbs = if bits > 0 { shape.table_limbs(bits) } else { 0 };
+        let lengths = [shape.residue_limbs(), shape.residue_limbs(), shape.scratch_limbs(), table_limbs];
         let mut memory = Wiped::zeroed(lengths.iter().sum())?;
-        let [x, y, scratch] = carve(&mut memory, lengths);
+        let [x, y, scratch, table] = carve(&mut memory, lengths);
         let groups = outs.chunks_mut(shape.lanes * n).zip(constants.chunks(shape.constant_limbs()).cycle());
         for (group, (outs, constants)) in groups.enumerate() {
             // Spare lanes repeat the last number.
@@ -162,7 +164,8 @@ impl Batch {
             if operation == Operation::Power {
                 let one = [1.into()];
                 arithmetic.enter(y, &|_| &one);
-                fixed_windows::raise_with(arithmetic, x, y, 64 * b(0).len() as u64, &|out, table, from, width| {
+                let tabled = &mut arithmetic.with_table(table);
+                fixed_windows::raise_with(tabled, x, y, bits, shape.entry_limbs(), &|out, table, from, width| {
                     lookup(
                         shape.radix.backend,
                         out,

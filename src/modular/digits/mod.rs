@@ -6,6 +6,7 @@ mod narrow;
 mod pair;
 mod radix52;
 mod rows;
+mod short_square;
 mod tabled;
 
 use super::arithmetic::{Arithmetic, carve, set};
@@ -51,6 +52,12 @@ impl Layout {
     #[inline]
     pub(super) fn residue_limbs(self) -> usize {
         self.radix.digits.next_multiple_of(MAX_LANES)
+    }
+
+    /// The limbs of a residue in a table of powers.
+    #[inline]
+    pub(super) fn entry_limbs(self) -> usize {
+        self.residue_limbs() / self.radix.digits_in_a_limb()
     }
 
     /// Cuts `limbs` into a residue.
@@ -136,8 +143,8 @@ impl Layout {
     #[inline]
     pub(super) fn repays(self, from: usize, squarings: u64) -> bool {
         // Each side is a time, over the length: the gain grows with the excess, and the cost with the digits.
-        self.radix.limbs >= from
-            && ((self.radix.limbs - from + 1) as u64).saturating_mul(squarings) >= 2 * self.radix.digits as u64
+        let cost = if self.is_wide() { 2 } else { 4 } * self.radix.digits as u64;
+        self.radix.limbs >= from && ((self.radix.limbs - from + 1) as u64).saturating_mul(squarings) >= cost
     }
 
     /// The limbs of memory, starting on a cache line, that [`Layout::arithmetic`] needs.

@@ -1,19 +1,21 @@
 //! The Montgomery product `a·b/D^d mod m` on `d` digits of 26 to 29 bits, for 32-bit vector multipliers.
 //!
 //! `D` is the radix. A product of two digits fits in a lane with room for a whole column of them, so no
-//! carry moves while multiplying. The steps are those of [`tabled`](super::tabled), on sums in memory:
-//! multiply, drop all but one of the low `d` digits by a table of the weights `1/D^k mod m`, and clear the
-//! last. A stage drops at most 32 digits, so the result is under `a·b/D^d + 34m`.
+//! carry moves while multiplying. The steps are: multiply, drop all but one of the low `d` digits by
+//! their [`Weights`], and clear the last by an ordinary step. The result is under `a·b/D^d + 46m`.
 //!
 //! Carries do not ripple. Each lane passes its high bits up twice, which leaves a *loose* digit, under
 //! `D + 2^12 + 1`. That makes a column of products longer by less than one product, for which it has room.
 
+use super::short_square;
 use crate::arch::montgomery::{NarrowLanes, narrow_lanes};
+use crate::arch::portable::Scalar;
 use crate::arch::{Lanes, MAX_LANES, unroll};
 use crate::ct::secret::Secret;
 use crate::modular::arithmetic::{carve, field, set};
 use crate::modular::radix::Radix;
-use crate::modular::strips::{Columns, MAX_WIDTH, clear, load, with_width};
+use crate::modular::strips::{Columns, clear, with_width};
+use crate::modular::weights::Weights;
 
 /// Cuts `limbs` into `digits`, padded with zeros.
 #[inline]
@@ -45,18 +47,16 @@ fn padded(radix: Radix) -> usize {
     radix.digits.next_multiple_of(MAX_LANES)
 }
 
-/// The weights of the table, and so the digits that a stage drops. Up to 8192 bits the table stays within
-/// 20 KiB, and a short power makes no more weights than it has squarings.
+/// The limbs of a weight.
 #[inline]
-fn weights(radix: Radix, squarings: u64) -> usize {
-    let weights = (2560 / padded(radix)).min(squarings.min(32) as usize);
-    (weights - weights % MAX_LANES).max(MAX_LANES).min(radix.digits - 1)
+fn weight_limbs(radix: Radix) -> usize {
+    radix.digits.next_multiple_of(MAX_LANES / 2)
 }
 
 #[inline]
 fn lengths(radix: Radix, squarings: u64) -> [usize; 4] {
-    let len = padded(radix);
-    [len + MAX_LANES, len + 2 * MAX_LANES, 2 * len + 2 * MAX_LANES, weights(radix, squarings) * len]
+    let (len, table) = (padded(radix), Weights::memory_limbs(radix, weight_limbs(radix), squarings));
+    [len + MAX_LANES, len + 2 * MAX_LANES, 2 * len + 2 * MAX_LANES, table]
 }
 
 /// The limbs of memory that [`Narrow::new`] needs.
@@ -65,8 +65,14 @@ pub(super) fn memory_limbs(radix: Radix, squarings: u64) -> usize {
     lengths(radix, squarings).iter().sum()
 }
 
-/// A modulus with scratch for its products.
+/// A modulus with its table.
 pub(super) struct Narrow<'a> {
+    sums: Sums<'a>,
+    weights: Weights<'a>,
+}
+
+/// A modulus with scratch for its products.
+struct Sums<'a> {
     radix: Radix,
     /// With `MAX_LANES` more zeros.
     m: &'a [Secret],
@@ -76,10 +82,6 @@ pub(super) struct Narrow<'a> {
     x: &'a mut [Secret],
     /// The columns of the product.
     t: &'a mut [Secret],
-    /// The weights, with `1/D` last.
-    table: &'a mut [Secret],
-    /// How many there are.
-    weights: usize,
 }
 
 /// The carries of a number whose vectors pass from low to high: the high bits of the last one, at each pass.
@@ -101,13 +103,6 @@ impl<L: NarrowLanes> Carries<L> {
         }
         sum
     }
-
-    /// The next vector with the carries added to it, and left as sums.
-    #[inline(always)]
-    fn add_to(self, sum: L::U) -> L::U {
-        let Self(l, _, [first, second]) = self;
-        l.add(sum, l.move_up(l.add(first, second), l.splat(0)))
-    }
 }
 
 impl<'a> Narrow<'a> {
@@ -118,56 +113,64 @@ impl<'a> Narrow<'a> {
         to_digits(radix, m, modulus);
         x.fill(Secret::ZERO);
         x[MAX_LANES] = 1.into();
-        let mut this =
-            Self { radix, m, inverse: modulus[0].negated_inverse(), x, t, table, weights: weights(radix, squarings) };
+        let mut sums = Sums { radix, m, inverse: modulus[0].negated_inverse(), x, t };
         let l = narrow_lanes(radix.backend).expect("the digits are narrow");
-        l.vectorize(
+        let weights = l.vectorize(
             #[inline(always)]
-            // Each weight is the one before it over D, and stays at most m.
             || {
-                for weight in (0..this.weights).rev() {
-                    this.t[..len + MAX_LANES].copy_from_slice(&this.x[MAX_LANES..]);
-                    this.clear_digit(l, 0, true);
-                    this.table[weight * len..][..len].copy_from_slice(&this.x[MAX_LANES..][..len]);
-                }
+                Weights::new(
+                    radix,
+                    weight_limbs(radix),
+                    table,
+                    #[inline(always)]
+                    // Each weight is the one before it over D, and stays at most m.
+                    |weight| {
+                        sums.t[..len + MAX_LANES].copy_from_slice(&sums.x[MAX_LANES..]);
+                        sums.clear_digit(l, 0, Secret::ZERO, true);
+                        weight.copy_from_slice(&sums.x[MAX_LANES..][..weight.len()]);
+                    },
+                )
             },
         );
-        this
-    }
-
-    /// Adds to the columns from `at` the multiple of `m` that clears the first. The loose digits above that
-    /// one go to `x` if it is the `last`, and otherwise stay in `t`. They are at most `d + 1`.
-    #[inline(always)]
-    fn clear_digit<L: NarrowLanes>(&mut self, l: L, at: usize, last: bool) {
-        let len = (self.radix.digits + 2).next_multiple_of(L::N);
-        let q = (self.t[at].wrapping_mul(self.inverse) & self.radix.mask()).splat(l);
-        let (sums, m) = (self.t[at..][..len].as_mut_ptr().cast::<u64>(), self.m[..len].as_ptr().cast::<u64>());
-        // The cleared digit lands on the zero before `x`.
-        let to = if last { self.x[MAX_LANES - 1..][..len].as_mut_ptr().cast() } else { sums };
-        let mut carries = Carries::new(l, self.radix);
-        for v in 0..len / L::N {
-            // SAFETY: each slice has `len` limbs.
-            unsafe {
-                let sum = l.add_low(l.load(sums.add(L::N * v)), q, l.load(m.add(L::N * v)));
-                l.store(to.add(L::N * v), carries.digits(sum));
-            }
-        }
+        Self { sums, weights }
     }
 
     /// `x = x·y/D^d`, `times` times over; `y` is `x` if there is none. If two digits are `cleared`, and not one, the
     /// result is under `x·y/D^d + 2m`.
     #[inline]
     pub(super) fn products(&mut self, x: &mut [Secret], y: Option<&[Secret]>, times: usize, cleared: usize) {
-        let (l, len) = (narrow_lanes(self.radix.backend).expect("the digits are narrow"), padded(self.radix));
-        self.x[MAX_LANES..][..len].copy_from_slice(x);
+        let Self { sums, weights } = self;
+        let (l, len) = (narrow_lanes(sums.radix.backend).expect("the digits are narrow"), padded(sums.radix));
+        sums.x[MAX_LANES..][..len].copy_from_slice(x);
         for _ in 0..times {
             match y {
-                Some(y) => self.product(l, &y[..len]),
-                None => self.square(l),
+                Some(y) => sums.product(l, &y[..len]),
+                None => sums.square(l),
             }
-            self.reduce(l, cleared);
+            sums.reduce(l, weights, cleared);
         }
-        x.copy_from_slice(&self.x[MAX_LANES..][..len]);
+        x.copy_from_slice(&sums.x[MAX_LANES..][..len]);
+    }
+}
+
+impl Sums<'_> {
+    /// Adds to the columns from `at` the `carry`, and the multiple of `m` that clears the first. The loose digits above
+    /// that one go to `x` if it is the `last`, and otherwise stay in `t`. They are at most `d + 1`.
+    #[inline(always)]
+    fn clear_digit<L: NarrowLanes>(&mut self, l: L, at: usize, carry: Secret, last: bool) {
+        let len = (self.radix.digits + 2).next_multiple_of(L::N);
+        let q = (self.t[at].wrapping_add(carry).wrapping_mul(self.inverse) & self.radix.mask()).splat(l);
+        let (sums, m) = (self.t[at..][..len].as_mut_ptr().cast::<u64>(), self.m[..len].as_ptr().cast::<u64>());
+        // The cleared digit lands on the zero before `x`.
+        let to = if last { self.x[MAX_LANES - 1..][..len].as_mut_ptr().cast() } else { sums };
+        let (mut carries, mut carry) = (Carries::new(l, self.radix), l.move_up(carry.splat(l), l.splat(0)));
+        for v in 0..len / L::N {
+            // SAFETY: each slice has `len` limbs.
+            unsafe {
+                let sum = l.add(l.load(sums.add(L::N * v)), core::mem::replace(&mut carry, l.splat(0)));
+                l.store(to.add(L::N * v), carries.digits(l.add_low(sum, q, l.load(m.add(L::N * v)))));
+            }
+        }
     }
 
     /// `t = x·y`. With `N` lanes and a shift `s`, digit `N·i + s` of `y` times the vector at digit `N·j − s` of `x`
@@ -199,14 +202,17 @@ impl<'a> Narrow<'a> {
         )
     }
 
-    /// `t = x²`, as [`Narrow::product`] with each pair of digits taken once and doubled. Lane `k` of vector `j` is
+    /// `t = x²`, as [`Sums::product`] with each pair of digits taken once and doubled. Lane `k` of vector `j` is
     /// above digit `N·i + s` if `N·(j − i) + k > 2s`.
     #[inline(always)]
     fn square<L: NarrowLanes>(&mut self, l: L) {
-        const LANES: [u64; MAX_LANES] = [0, 1, 2, 3, 4, 5, 6, 7];
         let (d, x, t) =
             (self.radix.digits, self.x[MAX_LANES..].as_ptr().cast::<u64>(), self.t.as_mut_ptr().cast::<u64>());
         let (vectors, columns) = (d.div_ceil(L::N), self.t.len() / L::N);
+        if short_square::VECTORS.contains(&vectors) {
+            // SAFETY: `x` has its zeros, and `t` has that many vectors, which is over twice as many.
+            return unsafe { short_square::square(l, vectors, x, t, columns) };
+        }
         l.vectorize(
             #[inline(always)]
             // SAFETY: as in `product`, and each strip has a vector of the stream for each factor.
@@ -220,14 +226,14 @@ impl<'a> Narrow<'a> {
                 clear(l, t, 2 * vectors..columns);
                 for s in 0..L::N {
                     let (late, stream) = (2 * s / L::N, (d + s).div_ceil(L::N));
-                    let mask = l.less_lanes(l.splat((2 * s % L::N) as u64), l.load(LANES.as_ptr()));
+                    let mask = short_square::lanes_above(l, s);
                     let (count, mut i) = ((d - 1 - s).div_ceil(L::N).min(stream - late), 0);
                     while i < count {
                         let width = (count - i).min(L::STRIP);
                         with_width!(L::STRIP, width, |G| {
                             let (mut factors, first) = ([l.splat(0); G], x.add(L::N * (i + late)).sub(s));
                             unroll!(g in G => {
-                                let digit = l.splat(*x.add(L::N * (i + g) + s));
+                                let digit = l.fence(l.splat(*x.add(L::N * (i + g) + s)));
                                 factors[g] = l.add(digit, digit);
                             });
                             let mut columns = Columns::<L, G>::new(l, t.add(L::N * (2 * i + late)));
@@ -241,66 +247,46 @@ impl<'a> Narrow<'a> {
         )
     }
 
+    /// Each of the [crowded columns](Radix::crowded_columns) passes its high bits up.
+    #[inline(always)]
+    fn relieve<L: NarrowLanes>(&mut self, l: L) {
+        let crowded = self.radix.crowded_columns();
+        if crowded.is_empty() {
+            return;
+        }
+        let (bits, mask, mut below) = (l.splat(self.radix.bits.into()), l.splat(self.radix.mask()), l.splat(0));
+        let (vectors, t) = (crowded.start / L::N..crowded.end.div_ceil(L::N), self.t.as_mut_ptr().cast::<u64>());
+        // SAFETY: `t` has more than a vector after the product's columns.
+        unsafe {
+            for v in vectors.clone() {
+                let sum = l.load(t.add(L::N * v));
+                let over = l.shr(sum, bits);
+                l.store(
+                    t.add(L::N * v),
+                    l.add(l.and(sum, mask), l.move_up(core::mem::replace(&mut below, over), over)),
+                );
+            }
+            let next = t.add(L::N * vectors.end);
+            l.store(next, l.add(l.load(next), l.move_up(below, l.splat(0))));
+        }
+    }
+
     /// `x = t/D^d mod m`, with the last one or two digits `cleared` and not dropped.
     #[inline(always)]
-    fn reduce<L: NarrowLanes>(&mut self, l: L, cleared: usize) {
-        let (d, len) = (self.radix.digits, padded(self.radix));
+    fn reduce<L: NarrowLanes>(&mut self, l: L, weights: &Weights, cleared: usize) {
+        let d = self.radix.digits;
         l.vectorize(
             #[inline(always)]
             move || {
-                let (t, vectors, mut done) = (self.t.as_mut_ptr().cast::<u64>(), d.div_ceil(L::N), 0);
-                while done < d - cleared {
-                    let count = self.weights.min(d - cleared - done);
-                    let weights = self.table[(self.weights - count) * len..].as_ptr().cast::<u64>();
-                    // SAFETY: `t` has over twice `len` limbs, and each of the `count` weights has `len`.
-                    unsafe {
-                        let (digits, mut carries, mut v) = (t.add(done), Carries::new(l, self.radix), 0);
-                        while v < count {
-                            l.store(digits.add(v), carries.digits(l.load(digits.add(v))));
-                            v += L::N;
-                        }
-                        l.store(digits.add(v), carries.add_to(l.load(digits.add(v))));
-                        (done, v) = (done + count, 0);
-                        while v < vectors {
-                            // The last two groups share alike, since a narrow one spends its loads on the digits.
-                            let left = vectors - v;
-                            let width = if left <= MAX_WIDTH { left } else { left.div_ceil(2).min(MAX_WIDTH) };
-                            let (sums, weights) = (t.add(done + L::N * v), weights.add(L::N * v));
-                            with_width!(MAX_WIDTH, width, |G| add_weights::<L, G>(
-                                l, sums, digits, count, weights, len
-                            ));
-                            v += width;
-                        }
-                    }
-                }
-                for at in done..d {
-                    self.clear_digit(l, at, at + 1 == d);
+                self.relieve(l);
+                // SAFETY: `t` has over twice the limbs of a padded number.
+                let [carry] =
+                    unsafe { weights.drop_digits(l, Scalar::default(), self.t.as_mut_ptr().cast(), d - cleared) };
+                let mut carry = Secret::from(carry);
+                for at in d - cleared..d {
+                    self.clear_digit(l, at, core::mem::replace(&mut carry, Secret::ZERO), at + 1 == d);
                 }
             },
         )
-    }
-}
-
-/// Adds to `G` vectors of sums each of `count` digits times its weight. The weights start `stride` limbs apart.
-///
-/// # Safety
-/// The pointers cover all that.
-#[inline(always)]
-unsafe fn add_weights<L: NarrowLanes, const G: usize>(
-    l: L,
-    to: *mut u64,
-    digits: *const u64,
-    count: usize,
-    weights: *const u64,
-    stride: usize,
-) {
-    // SAFETY: the caller's contract.
-    unsafe {
-        let mut sums = load::<L, G>(l, to);
-        for i in 0..count {
-            let (digit, weight) = (l.splat(*digits.add(i)), weights.add(i * stride));
-            unroll!(g in G => { sums[g] = l.add_loaded(sums[g], digit, l.load(weight.add(g * L::N))) });
-        }
-        unroll!(g in G => { l.store(to.add(g * L::N), sums[g]) });
     }
 }

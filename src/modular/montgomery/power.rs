@@ -30,17 +30,18 @@ impl Exponent<'_> {
         }
     }
 
-    /// `x = x^self`, where `one` is the unit of the arithmetic.
+    /// `x = x^self`, where `one` is the unit of the arithmetic. The `table` of a secret exponent is scanned on that
+    /// back end, and has entries of so many limbs.
     #[inline]
     fn raise(
         self,
         arithmetic: &mut dyn Arithmetic<Secret>,
-        backend: Backend,
+        table: (Backend, usize),
         x: &mut [Secret],
         one: &[Secret],
     ) -> Result<(), Error> {
         match self {
-            Self::Secret(exponent) => fixed_windows::raise(arithmetic, backend, x, one, exponent),
+            Self::Secret(exponent) => fixed_windows::raise(arithmetic, table, x, one, exponent),
             Self::TwoTo(squarings) => arithmetic.sqr(x, squarings),
             Self::Public(exponent) if trim(exponent).is_empty() => {
                 x.copy_from_slice(one);
@@ -65,7 +66,7 @@ pub(in crate::modular) fn single(
         let [x, one, memory] = carve(&mut memory, lengths);
         enter_digits(layout, modulus, [x, one], base)?;
         let arithmetic = &mut layout.arithmetic(modulus.limbs(), exponent.bits(), memory);
-        exponent.raise(arithmetic, modulus.kernels.backend(), x, one)?;
+        exponent.raise(arithmetic, (modulus.kernels.backend(), layout.entry_limbs()), x, one)?;
         leave_digits(arithmetic, out, x, one);
         return Ok(());
     }
@@ -73,7 +74,7 @@ pub(in crate::modular) fn single(
         let [x, one, spare] = carve(memory, [modulus.len; 3]);
         modulus.enter(arithmetic, x, base, spare)?;
         modulus.enter(arithmetic, one, &[1.into()], spare)?;
-        exponent.raise(arithmetic, modulus.kernels.backend(), x, one)?;
+        exponent.raise(arithmetic, (modulus.kernels.backend(), modulus.len), x, one)?;
         arithmetic.reduce(out, x);
         Ok(())
     })
@@ -126,7 +127,7 @@ pub(super) fn pair(
     }
     let bits = 64 * exponents[0].len().max(exponents[1].len()) as u64;
     let mut arithmetic = pairing.arithmetic(moduli.map(OddModulus::limbs), memory);
-    fixed_windows::raise_with(&mut arithmetic, xs, ones, bits, &|out, table, from, width| {
+    fixed_windows::raise_with(&mut arithmetic, xs, ones, bits, pair_len, &|out, table, from, width| {
         pairing.lookup(out, table, exponents.map(|exponent| field(exponent, from, width)));
     })?;
     drop(arithmetic);

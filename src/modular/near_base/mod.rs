@@ -140,7 +140,7 @@ impl NearBase {
         let arithmetic = &mut self.0.arithmetic(scratch);
         arithmetic.reduce(x, Secret::slice(base))?;
         set(one, &[1.into()]);
-        fixed_windows::raise(arithmetic, self.0.multiplier.backend(), x, one, Secret::slice(exponent))?;
+        fixed_windows::raise(arithmetic, (self.0.multiplier.backend(), one.len()), x, one, Secret::slice(exponent))?;
         Secret::slice_mut(out).copy_from_slice(x);
         Ok(())
     }

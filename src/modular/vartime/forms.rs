@@ -17,6 +17,16 @@ pub(super) trait Forms: Arithmetic<u64> {
         divisor.remainder(x, a, 64 * x.len() as u64)
     }
 
+    /// The most by which [`Forms::scale`] multiplies, or 0.
+    fn most_scale(&self) -> u64 {
+        0
+    }
+
+    /// `x = x·factor` in one pass, with no reduction. A square must follow, or [`Forms::leave`].
+    fn scale(&mut self, _x: &mut [u64], _factor: u64) {
+        unreachable!("these forms have no room for a factor")
+    }
+
     /// Takes `x` from a form to its plain number, on limbs.
     fn leave(&mut self, x: &mut [u64], spare: &mut [u64]) -> Result<(), Error>;
 

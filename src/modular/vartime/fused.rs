@@ -17,7 +17,7 @@ const MAX_WIDTH: u32 = 6;
 /// Whether [`pow`] takes a modulus of so many limbs, and neither a lone division nor a short start would gain on it.
 #[inline]
 pub(super) fn suits(limbs: usize, base: &[u64], exponent: &[u64]) -> bool {
-    Redc::fuses(limbs) && !matches!(exponent, [1 | 2]) && !matches!(base, [3..=0xffff_ffff])
+    Redc::fuses(limbs) && exponent != [2] && !matches!(base, [3..=0xffff_ffff])
 }
 
 /// `out = base^exponent mod m`, where it [`suits`].

@@ -1,5 +1,7 @@
 //! The power for public values, with any modulus.
 
+#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
+mod doubles;
 mod forms;
 mod fused;
 mod long;
@@ -10,9 +12,12 @@ mod two_adic;
 
 use super::arithmetic::{bit_length, carve, set};
 use super::error::{Error, check_limit, check_output};
+use crate::ct::secret::limb_inverse;
 use crate::limbs::{compare, no_carry, trim};
-use crate::mul::{Multiplier, with_temporary};
+use crate::mul::{Ladder, Multiplier, with_temporary};
+use crate::thresholds::Threshold;
 use registers::{low_two, set_low_two};
+use remainder::Divisor;
 
 /// Writes `base^exponent mod modulus` to `out`. **Variable-time**: for public values only.
 ///
@@ -72,7 +77,11 @@ fn work_out(
     numbers: [&(impl AsRef<[u64]> + ?Sized); 3],
 ) -> Result<(), crate::Error> {
     let [base, exponent, m] = numbers.map(AsRef::as_ref);
-    if let (&[base], &[exponent]) = (base, exponent)
+    if let &[m] = m
+        && m % 2 == 1
+    {
+        set(out, &[registers::odd_limb_power(base, exponent, m)]);
+    } else if let (&[base], &[exponent]) = (base, exponent)
         && base.is_power_of_two()
         && let Some(bit) = exponent.checked_mul(base.ilog2().into()).filter(|&bit| bit < bit_length(m) - 1 + m[0] % 2)
     {
@@ -83,10 +92,19 @@ fn work_out(
         set_low_two(out, registers::pow(base, exponent, low_two(m)));
     } else {
         let (out, padding) = out.split_at_mut(m.len());
-        power(multiplier, out, base, exponent, m)?;
+        if exponent == [1] && !is_power_of_two(m) {
+            Divisor { ladder: odd::ladder(multiplier), modulus: m }.remainder(out, base, 0)?;
+        } else {
+            power(multiplier, out, base, exponent, m)?;
+        }
         set(padding, &[]);
     }
     Ok(())
+}
+
+#[inline]
+fn is_power_of_two(m: &[u64]) -> bool {
+    m.split_last().is_some_and(|(top, rest)| top.is_power_of_two() && trim(rest).is_empty())
 }
 
 /// The numbers have no zero limbs at their tops, and none is zero. It writes `out` last.
@@ -106,32 +124,57 @@ fn power(
     let zero_bits = m[zero_limbs].trailing_zeros();
     let twos = 64 * zero_limbs as u64 + u64::from(zero_bits);
     let (len, odd_len) = (twos.div_ceil(64) as usize, m.len() - zero_limbs);
-    if odd_len == 1 && m[zero_limbs].is_power_of_two() {
+    if is_power_of_two(m) {
         return with_temporary(len, |y| two_adic::pow(ladder, y, base, exponent, twos).map(|()| set(out, y)));
     }
     // One division takes any modulus, and costs less than the split unless most of it is twos.
-    if twos == 0 || len <= odd_len + 1 && base.len() <= m.len() && matches!(exponent, [1 | 2]) || exponent == [1] {
+    if twos == 0 || len <= odd_len + 1 && base.len() <= m.len() && exponent == [2] {
         return odd::pow(chosen, out, base, exponent, m);
     }
-    let lengths = [odd_len, odd_len, len, len, len, (odd_len + len).max(2 * len)];
+    let lengths = [odd_len, len, odd_len + len];
     with_temporary(lengths.iter().sum(), |memory| {
-        let (kernels, [odd, x, y, inverse, quotient, product]) = (ladder.kernels(), carve(memory, lengths));
-        kernels.shr(odd, &m[zero_limbs..], zero_bits);
-        let (odd, x) = (trim(odd), &mut x[..trim(odd).len()]);
+        let [odd, y, sum] = carve(memory, lengths);
+        ladder.kernels().shr(odd, &m[zero_limbs..], zero_bits);
+        let odd = trim(odd);
+        let x = &mut sum[..odd.len()];
         if odd.len() <= 2 {
             set_low_two(x, registers::pow(base, exponent, low_two(odd)));
         } else {
             odd::pow(chosen, x, base, exponent, odd)?;
         }
         two_adic::pow(ladder, y, base, exponent, twos)?;
+        join(ladder, &mut sum[..odd.len() + len], odd, y, twos)?;
+        set(out, &sum[..out.len()]);
+        Ok(())
+    })
+}
+
+/// `sum` starts with `x < odd`. It gains the least multiple of `odd` that makes it `y` modulo `2^twos`.
+#[inline]
+fn join(ladder: Ladder, sum: &mut [u64], odd: &[u64], y: &mut [u64], twos: u64) -> Result<(), crate::Error> {
+    let (kernels, n, len) = (ladder.kernels(), odd.len(), y.len());
+    // Each row sets one limb right. They are the work of one basecase, and need no inverse but that of a limb.
+    if !kernels.reaches(Threshold::MulFft, n.min(len)) {
+        let inverse = limb_inverse(odd[0]);
+        for (i, &limb) in y.iter().enumerate() {
+            let mut q = [limb.wrapping_sub(sum[i]).wrapping_mul(inverse)];
+            if i + 1 == len {
+                two_adic::keep_bits(&mut q, twos);
+            }
+            sum[i + n] = kernels.add_mul_limb(&mut sum[i..i + n], odd, q[0]);
+        }
+        return Ok(());
+    }
+    let lengths = [len, len, (n + len).max(2 * len)];
+    with_temporary(lengths.iter().sum(), |memory| {
+        let [inverse, quotient, product] = carve(memory, lengths);
         two_adic::invert(ladder, inverse, odd, product)?;
-        let _ = kernels.sub_assign(y, two_adic::low(x, len));
+        let _ = kernels.sub_assign(y, &sum[..n.min(len)]);
         two_adic::mul_low(ladder, quotient, y, Some(inverse), product)?;
         two_adic::keep_bits(quotient, twos);
-        let sum = &mut product[..odd.len() + len];
-        ladder.try_mul(sum, odd, quotient)?;
-        no_carry(kernels.add_assign(sum, x));
-        set(out, &sum[..out.len()]);
+        ladder.try_mul(&mut product[..n + len], odd, quotient)?;
+        sum[n..].fill(0);
+        no_carry(kernels.add_assign(sum, &product[..n + len]));
         Ok(())
     })
 }

@@ -3,11 +3,13 @@
 //! A power starts with plain products and divisions, which need no set-up. It goes on so while the
 //! number is short, and to the end if that is near. Otherwise it moves to the forms that suit the modulus.
 
+use super::doubles;
 use super::forms::Forms;
 use super::fused;
 use super::long::Long;
-use super::remainder::Divisor;
+use super::remainder::{ByLimb, Divisor};
 use crate::arch::STRIP;
+use crate::arch::native::with_fma48;
 use crate::ct::secret::Secret;
 use crate::error::Error;
 use crate::limbs::trim;
@@ -50,9 +52,9 @@ struct Power<'a> {
     product: &'a mut [u64],
 }
 
-/// `out = base^exponent mod m`. The numbers have no zero limbs at their tops, and none is zero. It writes `out` last.
+/// `out = base^exponent mod m`. The numbers have no zero limbs at their tops, none is zero, and the exponent is over 1. It writes `out` last.
 ///
-/// An exponent of 1 or 2 needs no forms, and so takes an even modulus too.
+/// An exponent of 2 needs no forms, and so takes an even modulus too.
 #[inline]
 pub(super) fn pow(
     chosen: Option<&Multiplier>,
@@ -61,14 +63,13 @@ pub(super) fn pow(
     exponent: &[u64],
     m: &[u64],
 ) -> Result<(), Error> {
-    let n = m.len();
+    let (n, divisor) = (m.len(), Divisor { ladder: ladder(chosen), modulus: m });
     if fused::suits(n, base, exponent) {
-        return fused::pow(&Divisor::new(ladder(chosen), m, &mut []), out, base, exponent);
+        return fused::pow(&divisor, out, base, exponent);
     }
-    let lengths = [2 * n, n, n, n, exponent.len()];
+    let lengths = [2 * n, n, n, exponent.len()];
     with_temporary(lengths.iter().sum(), |memory| {
-        let [product, x, reduced, normalized, own_exponent] = carve(memory, lengths);
-        let divisor = Divisor::new(ladder(chosen), m, normalized);
+        let [product, x, reduced, own_exponent] = carve(memory, lengths);
         divisor.remainder(reduced, base, 0)?;
         set(x, reduced);
         let (base, bits) = (trim(reduced), bit_length(exponent) - 1);
@@ -137,7 +138,7 @@ impl Power<'_> {
 
     #[inline]
     fn choose_forms(&mut self, chosen: Option<&Multiplier>) -> Result<(), Error> {
-        let Divisor { ladder, modulus: m, .. } = self.divisor;
+        let Divisor { ladder, modulus: m } = self.divisor;
         let (kernels, n) = (ladder.kernels(), m.len());
         let multiplier = || chosen.copied().unwrap_or_default();
         // On limbs, a base of one limb saves the products by a table, which are a fifth of the work.
@@ -151,8 +152,12 @@ impl Power<'_> {
             with_temporary(fold.scratch_limbs(), |scratch| self.finish(&mut fold.arithmetic(scratch), n))
         } else if kernels.reaches(Threshold::PowLong, n) {
             with_temporary(4 * n, |memory| self.finish(&mut Long::new(&multiplier(), m, memory)?, n))
+        } else if kernels.backend().description().fma48
+            && let Some(sizes) = doubles::Sizes::new(n, kernels.thresholds.get(Threshold::PowRadix48), self.bits)
+        {
+            self.on_doubles(sizes)
         } else if let Some(layout) = Layout::new(kernels.backend(), n, &kernels.thresholds)
-            .filter(|layout| layout.repays(digits_from, self.bits))
+            .filter(|layout| layout.is_wide() && layout.repays(digits_from, self.bits))
         {
             with_temporary(layout.power_limbs(self.bits), |memory| {
                 let arithmetic = layout.arithmetic(Secret::slice(m), self.bits, Secret::slice_mut(memory));
@@ -165,6 +170,19 @@ impl Power<'_> {
                 self.finish(&mut OnPublic(LimbArithmetic { kernels, modulus, inverse, radix52: None, scratch }), n)
             })
         }
+    }
+
+    #[inline]
+    fn on_doubles(&mut self, _sizes: doubles::Sizes) -> Result<(), Error> {
+        with_fma48!(
+            self.divisor.ladder.kernels().backend(),
+            |l| crate::arch::native::with_default_rounding(|| {
+                with_temporary(_sizes.memory_limbs(), |memory| {
+                    self.finish(&mut doubles::Doubles::new(l, self.divisor, _sizes, memory), _sizes.residue_limbs())
+                })
+            }),
+            unreachable!("the back end has radix 48")
+        )
     }
 
     /// The width of the windows whose powers of the base all fit in a limb, if forms of `len` limbs are
@@ -183,12 +201,13 @@ impl Power<'_> {
     #[inline]
     fn finish(&mut self, forms: &mut dyn Forms, len: usize) -> Result<(), Error> {
         let (n, all_bits) = (self.x.len(), bit_length(self.exponent));
-        let one_limb = self.one_limb_windows(len);
+        let scales = matches!(*self.base, [base] if base <= forms.most_scale());
+        let one_limb = if scales { Some(if self.base == [2] { 2 } else { 1 }) } else { self.one_limb_windows(len) };
         // The product for the lowest bit is the one that leaves the forms, unless it is by a limb.
         let odd = self.exponent[0] % 2 == 1 && one_limb.is_none();
         self.exponent[0] -= u64::from(odd);
         let mut windows = Windows::new(self.exponent, self.bits, len);
-        let needs_table = one_limb.is_none() && windows.clone().any(|(_, window)| window != 0);
+        let needs_table = one_limb.is_none() && windows.ones > 0;
         let lengths = [len, len, usize::from(needs_table) * windows.entries() * len];
         with_temporary(lengths.iter().sum(), |memory| {
             let [x, spare, table] = carve(memory, lengths);
@@ -205,10 +224,14 @@ impl Power<'_> {
             }
             if let Some(width) = one_limb {
                 windows.width = width;
+                let mut by_limb = None;
                 for (squarings, window) in windows {
                     forms.sqr(x, squarings)?;
-                    if window != 0 {
-                        self.divisor.mul_limb(x, self.base[0].pow(window as u32));
+                    match self.base[0].pow(window as u32) {
+                        1 => {}
+                        2 if !scales => self.divisor.double(x),
+                        factor if scales => forms.scale(x, factor),
+                        factor => by_limb.get_or_insert_with(|| ByLimb::new(self.divisor)).mul(x, factor),
                     }
                 }
             } else {

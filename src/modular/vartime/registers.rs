@@ -1,7 +1,8 @@
 //! Powers modulo one limb or two, in registers. Throughout, `B = 2^64`.
 
-use super::remainder::{by_limb, by_two_limbs, wide};
+use super::remainder::{by_limb, by_two_limbs};
 use crate::ct::secret::limb_inverse;
+use crate::div::limb::wide;
 use core::hint::select_unpredictable;
 
 /// The low two limbs of `x`.
@@ -49,32 +50,54 @@ fn wide_product(a: u128, b: u128) -> (u128, u128) {
     (wide(second, first), wide(top, third))
 }
 
-/// `base^exponent mod m` for an odd `m` over 1, and an exponent over 1.
+/// `base^exponent`, if a glance shows that it fits in a limb.
+#[inline(always)]
+fn short_power(base: &[u64], exponent: &[u64]) -> Option<u64> {
+    let (&[base], &[exponent @ ..64]) = (base, exponent) else { return None };
+    (u64::from(base.ilog2() + u32::from(!base.is_power_of_two())) * exponent < 64).then(|| base.pow(exponent as u32))
+}
+
+/// `base^exponent mod m` for an odd `m` over 1. The others are not zero, and have no zero limbs at their tops.
 ///
-/// Montgomery's `a·b/R`, where `R` is `B` or `B²`, subtracts from `a·b` the multiple of `m` that has the same low
-/// half; so only the high halves are subtracted. The *form* of a number is it times `R`. A plain number times a form is plain.
+/// Montgomery's `a·b/R`, where `R` is `B` here and `B²` for two limbs, subtracts from `a·b` the multiple of `m` that
+/// has the same low half; so only the high halves are subtracted. The *form* of a number is it times `R`. A plain
+/// number times a form is plain.
 ///
 /// A power of 2 is a lone bit times a power of `R`, which saves the first squarings.
 #[inline(always)]
+pub(super) fn odd_limb_power(base: &[u64], exponent: &[u64], m: u64) -> u64 {
+    if let Some(power) = short_power(base, exponent) {
+        return power % m;
+    }
+    if exponent == [1] {
+        return by_limb(base, m);
+    }
+    let inverse = limb_inverse(m);
+    let mul = |a: u64, b: u64| {
+        let product = u128::from(a) * u128::from(b);
+        let multiple = u128::from((product as u64).wrapping_mul(inverse)) * u128::from(m);
+        let (difference, borrow) = ((product >> 64) as u64).overflowing_sub((multiple >> 64) as u64);
+        select_unpredictable(borrow, difference.wrapping_add(m), difference)
+    };
+    let (reduced, from, product) = match *base {
+        // The exponent is at least 64 by now, and B − m is congruent to B.
+        [2] => (m.wrapping_neg(), 6, 1 << (exponent[0] % 64)),
+        [base] => (base, 0, 1),
+        _ => (by_limb(base, m), 0, 1),
+    };
+    raise((wide(reduced, 0) % u128::from(m)) as u64, exponent, from, product, mul)
+}
+
+/// [`odd_limb_power`] for up to two limbs, and an exponent over 1.
+#[inline(always)]
 fn odd_power(base: &[u64], exponent: &[u64], m: u128) -> u128 {
     if let Ok(m) = u64::try_from(m) {
-        let (inverse, reduced) = (limb_inverse(m), if let [base] = *base { base } else { by_limb(base, m) });
-        let mul = |a: u64, b: u64| {
-            let product = u128::from(a) * u128::from(b);
-            let multiple = u128::from((product as u64).wrapping_mul(inverse)) * u128::from(m);
-            let (difference, borrow) = ((product >> 64) as u64).overflowing_sub((multiple >> 64) as u64);
-            select_unpredictable(borrow, difference.wrapping_add(m), difference)
-        };
-        if base == [2] && low_two(exponent) >= 64 {
-            let form_of_b = (u128::MAX % u128::from(m)) as u64 + 1;
-            return raise(form_of_b, exponent, 6, 1 << (exponent[0] % 64), mul).into();
-        }
-        return raise((wide(reduced, 0) % u128::from(m)) as u64, exponent, 0, 1, mul).into();
+        return odd_limb_power(base, exponent, m).into();
     }
     let inverse = wide_inverse(m);
     let (x, from, product) = match base {
-        [2] if low_two(exponent) >= 128 => (by_two_limbs(&[1], 256, m), 7, 1 << (exponent[0] % 128)),
-        _ => (by_two_limbs(base, 128, m), 0, 1),
+        [2] if low_two(exponent) >= 128 => (by_two_limbs(&[1], 4, m), 7, 1 << (exponent[0] % 128)),
+        _ => (by_two_limbs(base, 2, m), 0, 1),
     };
     raise(x, exponent, from, product, |a, b| {
         let (low, high) = wide_product(a, b);
@@ -113,10 +136,8 @@ pub(super) fn pow(base: &[u64], exponent: &[u64], m: u128) -> u128 {
         return u64::try_from(m).map_or_else(|_| by_two_limbs(base, 0, m), |m| by_limb(base, m).into());
     }
     // A short power of a short base needs one division at most.
-    if let (&[base], &[exponent @ ..64]) = (base, exponent)
-        && u64::from(base.ilog2() + u32::from(!base.is_power_of_two())) * exponent < 64
-    {
-        return u128::from(base.pow(exponent as u32)) % m;
+    if let Some(power) = short_power(base, exponent) {
+        return u128::from(power) % m;
     }
     let x = odd_power(base, exponent, odd);
     if twos == 0 {

@@ -66,10 +66,13 @@ pub(super) fn mul_low(
     }
     let (a, b) = (trim(low(a, n)), b.map(|b| trim(low(b, n))));
     let shorter = a.len().min(b.unwrap_or(a).len());
-    // A corner of a strip is not worth skipping, and a transform cannot skip any.
-    let whole = a.len() + b.unwrap_or(a).len() <= n + STRIP || kernels.reaches(Threshold::MulFft, shorter);
-    // Mulders' split: a whole product of the low two thirds, and the low thirds of two cross terms.
-    let split = if whole { n } else { n - (n / 3).max(STRIP).min(n / 2) };
+    // A small corner is not worth skipping, least of all a square's, and a transform cannot skip any.
+    let corner = if b.is_some() { 3 * STRIP / 2 } else { 2 * STRIP };
+    let whole = a.len() + b.unwrap_or(a).len() <= n + corner || kernels.reaches(Threshold::MulFft, shorter);
+    // A whole product of the low limbs, and the low ends of two cross terms. A basecase does least on halves. Past
+    // it, Mulders' split gives the whole product two thirds.
+    let is_basecase = !kernels.reaches(Threshold::MulKaratsuba, n / 2);
+    let split = if whole { n } else { n - if is_basecase { n / 2 } else { n / 3 } };
     let (a_low, b_low) = (low(a, split), b.map(|b| low(b, split)));
     let product = &mut scratch[..a_low.len() + b_low.unwrap_or(a_low).len()];
     match b_low {
@@ -134,10 +137,10 @@ impl Arithmetic<u64> for Truncated<'_> {
 
     #[inline]
     fn sqr(&mut self, x: &mut [u64], times: usize) -> Result<(), Error> {
-        if x.len() > STRIP {
+        if x.len() > 3 * STRIP / 2 {
             return (0..times).try_for_each(|_| self.product(x, None));
         }
-        with_limbs!(x.len() => 1 2 3 4 5 6 7 8, |N| {
+        with_limbs!(x.len() => 1 2 3 4 5 6 7 8 9 10 11 12, |N| {
             let square = (0..times).fold(array::<N>(x), |x, _| short_product(x, None));
             x.copy_from_slice(&square);
         });
@@ -163,6 +166,19 @@ pub(super) fn pow(ladder: Ladder, x: &mut [u64], base: &[u64], exponent: &[u64],
     let bits = bit_length(low(exponent, len));
     if bits <= 1 {
         set(x, if bits == 0 { &[1] } else { base });
+        keep_bits(x, twos);
+        return Ok(());
+    }
+    if len <= STRIP && bits <= u64::from(u8::BITS) {
+        // Too short for a table, so it can stay in registers.
+        with_limbs!(len => 3 4 5 6 7 8, |N| {
+            let base = array::<N>(base);
+            let power = (0..bits - 1).rev().fold(base, |power, bit| {
+                let square = short_product(power, None);
+                if exponent[0] >> bit & 1 == 1 { short_product(square, Some(base)) } else { square }
+            });
+            x.copy_from_slice(&power);
+        });
         keep_bits(x, twos);
         return Ok(());
     }
