@@ -1,7 +1,7 @@
 //! GMP's powers, and a Lucas–Lehmer loop on its `mpn` layer.
 
 use crate::library::library;
-use std::ffi::{c_int, c_long, c_uint};
+use std::ffi::{c_int, c_long, c_uint, c_ulong};
 
 #[repr(C)]
 struct Mpz {
@@ -15,6 +15,7 @@ library! {
     z_init(*mut Mpz);
     z_clear(*mut Mpz);
     z_roinit_n(*mut Mpz, *const u64, c_long) -> *const Mpz;
+    z_ui_pow_ui(*mut Mpz, c_ulong, c_ulong);
     z_powm(*mut Mpz, *const Mpz, *const Mpz, *const Mpz);
     z_powm_sec(*mut Mpz, *const Mpz, *const Mpz, *const Mpz);
     n_sqr(*mut u64, *const u64, c_long);
@@ -23,22 +24,65 @@ library! {
     n_add_1(*mut u64, *const u64, c_long, u64) -> u64;
 }
 
+/// One power's numbers, with a result whose memory is kept between runs.
+pub struct Power<'a> {
+    library: &'a Gmp,
+    out: Mpz,
+    views: [Mpz; 3],
+    limbs: usize,
+}
+
+impl Power<'_> {
+    /// `mpz_powm_sec` if `secret`, and otherwise `mpz_powm`.
+    #[inline]
+    pub fn run(&mut self, secret: bool) {
+        let (power, [base, exponent, m]) =
+            (if secret { self.library.z_powm_sec } else { self.library.z_powm }, &self.views);
+        // SAFETY: the numbers are live, and the views are only read.
+        unsafe { power(&mut self.out, base, exponent, m) }
+    }
+
+    pub fn result(&self) -> Vec<u64> {
+        // SAFETY: the result is live, and is not negative.
+        let mut limbs = unsafe { std::slice::from_raw_parts(self.out.limbs, self.out.size as usize) }.to_vec();
+        limbs.resize(self.limbs.max(limbs.len()), 0);
+        limbs
+    }
+}
+
+impl Drop for Power<'_> {
+    fn drop(&mut self) {
+        // SAFETY: the result was initialised.
+        unsafe { (self.library.z_clear)(&mut self.out) }
+    }
+}
+
 impl Gmp {
-    /// `mpz_powm_sec` if `secret`, and otherwise `mpz_powm`, of `[base, exponent, modulus]`.
-    pub fn pow(&self, secret: bool, numbers: [&[u64]; 3]) -> Vec<u64> {
+    /// For `[base, exponent, modulus]`.
+    pub fn prepare<'a>(&'a self, numbers: [&'a [u64]; 3]) -> Power<'a> {
         let [mut out, mut views @ ..] = [(); 4].map(|()| Mpz { allocated: 0, size: 0, limbs: std::ptr::null_mut() });
-        // SAFETY: the views are read only, and `out` is initialised, read and cleared in turn.
+        // SAFETY: each view covers its slice, which outlives it.
         unsafe {
             for (view, limbs) in views.iter_mut().zip(numbers) {
                 (self.z_roinit_n)(view, limbs.as_ptr(), limbs.len() as c_long);
             }
             (self.z_init)(&mut out);
-            (if secret { self.z_powm_sec } else { self.z_powm })(&mut out, &views[0], &views[1], &views[2]);
-            let mut limbs = std::slice::from_raw_parts(out.limbs, out.size as usize).to_vec();
-            (self.z_clear)(&mut out);
-            limbs.resize(numbers[2].len(), 0);
-            limbs
         }
+        Power { library: self, out, views, limbs: numbers[2].len() }
+    }
+
+    pub fn pow(&self, secret: bool, numbers: [&[u64]; 3]) -> Vec<u64> {
+        let mut power = self.prepare(numbers);
+        power.run(secret);
+        power.result()
+    }
+
+    /// The limbs of `base^exponent`.
+    pub fn whole_power(&self, base: c_ulong, exponent: c_ulong) -> Vec<u64> {
+        let mut power = self.prepare([&[0]; 3]);
+        // SAFETY: the result is live.
+        unsafe { (self.z_ui_pow_ui)(&mut power.out, base, exponent) };
+        power.result()
     }
 
     /// `out = s² mod 2^p − 1` by a shift and an add, for an odd `p`. `square` is twice as long as `s`.

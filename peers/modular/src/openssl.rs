@@ -3,7 +3,7 @@
 use crate::library::library;
 use std::ffi::{c_int, c_void};
 
-type Handle = *mut c_void;
+pub type Handle = *mut c_void;
 
 library! {
     OpenSsl, "BN_",
@@ -27,14 +27,18 @@ pub struct Power<'a> {
 }
 
 impl OpenSsl {
+    /// A number that lives until the process ends.
+    pub fn number(&self, limbs: &[u64]) -> Handle {
+        let bytes: Vec<u8> = limbs.iter().flat_map(|limb| limb.to_le_bytes()).collect();
+        // SAFETY: the pointer covers its length.
+        unsafe { (self.lebin2bn)(bytes.as_ptr(), bytes.len() as c_int, std::ptr::null_mut()) }
+    }
+
     /// For `[base, exponent, modulus]`.
     pub fn prepare(&self, numbers: [&[u64]; 3]) -> Power<'_> {
-        // SAFETY: each pointer covers its length, and the handles are fresh.
+        let [base, exponent, modulus] = numbers.map(|limbs| self.number(limbs));
+        // SAFETY: the handles are fresh.
         unsafe {
-            let [base, exponent, modulus] = numbers.map(|limbs| {
-                let bytes: Vec<u8> = limbs.iter().flat_map(|limb| limb.to_le_bytes()).collect();
-                (self.lebin2bn)(bytes.as_ptr(), bytes.len() as c_int, std::ptr::null_mut())
-            });
             let (pool, context) = ((self.CTX_new)(), (self.MONT_CTX_new)());
             assert_eq!((self.MONT_CTX_set)(context, modulus, pool), 1);
             let handles = [(self.new)(), base, exponent, modulus, context];

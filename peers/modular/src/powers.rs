@@ -1,19 +1,19 @@
-//! The tables of powers. Every result is checked against each peer's.
+//! The tables of secret powers. Every result is checked against each peer's.
 
 use crate::gmp::Gmp;
 use crate::openssl::OpenSsl;
 use crate::race::{Work, head, race, random, row};
 use crypto_bigint::modular::{BoxedMontyForm, BoxedMontyParams};
 use crypto_bigint::{BoxedUint, Odd};
-use nikhilam::modular::Montgomery;
-use nikhilam::{Backend, Multiplier};
+use nikhilam::Backend;
+use nikhilam::modular::{FixedBase, Montgomery};
 
 /// A base, a full-length exponent and a modulus.
-fn numbers(bits: usize) -> [Vec<u64>; 3] {
+pub fn numbers(bits: usize) -> [Vec<u64>; 3] {
     [random(bits - 1), random(bits), random(bits)]
 }
 
-fn slices(numbers: &[Vec<u64>; 3]) -> [&[u64]; 3] {
+pub fn slices(numbers: &[Vec<u64>; 3]) -> [&[u64]; 3] {
     numbers.each_ref().map(Vec::as_slice)
 }
 
@@ -66,26 +66,19 @@ pub fn paired(openssl: &OpenSsl, backend: Backend, sizes: &[usize]) {
     }
 }
 
-/// The exponent is full length up to 2048 bits, and then shrinks to keep the run short.
-pub fn public(gmp: &Gmp, backends: &[Backend], sizes: &[usize]) {
-    head(&["Bits", "Exponent bits", "Modulus", "Back end", "Time", "× GMP"]);
-    for (&bits, parity) in sizes.iter().flat_map(|bits| [(bits, "odd"), (bits, "even")]) {
-        let exponent_bits = bits.min((1 << 22) / bits).max(16);
-        let mut numbers = [random(bits - 1), random(exponent_bits), random(bits)];
-        numbers[2][0] -= u64::from(parity == "even");
-        let all @ [base, exponent, m] = slices(&numbers);
-        let expected = &gmp.pow(false, all);
-        let mut contenders: Vec<Work> = vec![Box::new(|| drop(gmp.pow(false, all)))];
-        for &backend in backends {
-            let (multiplier, mut out) = (Multiplier::for_backend(backend), vec![0; m.len()]);
-            contenders.push(Box::new(move || {
-                multiplier.pow_vartime(&mut out, base, exponent, m).unwrap();
-                assert_eq!(&out, expected);
-            }));
-        }
-        let times = race(&mut contenders);
-        for (backend, &ours) in backends.iter().zip(&times[1..]) {
-            row(&format!("{bits} | {exponent_bits} | {parity} | {backend}"), ours, &times[..1]);
-        }
+pub fn fixed_base(backends: &[Backend], sizes: &[usize]) {
+    head(&["Bits", "Back end", "Time", "× one power", "Making the tables, in such times"]);
+    for (&bits, &backend) in sizes.iter().flat_map(|bits| backends.iter().map(move |backend| (bits, backend))) {
+        let [base, exponent, m] = &numbers(bits);
+        let context = Montgomery::for_backend(m, backend).unwrap();
+        let tables = || FixedBase::new(&context, base, exponent.len()).unwrap();
+        let (fixed, mut first, mut second) = (tables(), vec![0; m.len()], vec![0; m.len()]);
+        let times = race(&mut [
+            Box::new(|| fixed.pow(&mut first, exponent).unwrap()),
+            Box::new(|| context.pow(&mut second, base, exponent).unwrap()),
+            Box::new(|| drop(tables())),
+        ]);
+        assert_eq!(first, second);
+        row(&format!("{bits} | {backend}"), times[0], &times[1..]);
     }
 }
