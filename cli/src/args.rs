@@ -1,5 +1,6 @@
 //! The commands and their options. The comments here are the text of `--help`.
 
+use crate::machine::MachineOptions;
 use crate::number::Syntax;
 use crate::operand::{MAX_BITS, Operand};
 use clap::builder::{OsStringValueParser, PossibleValuesParser, TypedValueParser};
@@ -150,20 +151,6 @@ pub enum Command {
         /// The shell
         shell: clap_complete::Shell,
     },
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Machine")]
-pub struct MachineOptions {
-    /// scalar, avx2, avx512 or neon [default: $NIKHILAM_BACKEND, or else the fastest]
-    #[arg(long, global = true, value_name = "NAME")]
-    pub backend: Option<String>,
-    /// Use a profile from `nikhilam tune` in place of the built-in one
-    #[arg(long, global = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
-    pub thresholds: Option<PathBuf>,
-    /// Threads for large products and decimal conversion [default: one for each core]
-    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
-    pub threads: Option<u16>,
 }
 
 #[derive(Args)]

@@ -1,13 +1,27 @@
 //! The back end, thresholds and threads that the options ask for.
 
-use crate::args::MachineOptions;
 use crate::memory;
 use anyhow::{Context, Result, bail, ensure};
+use clap::{Args, ValueHint};
 use nikhilam::{Backend, Multiplier, Profile, Threshold};
 use std::num::NonZero;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::{env, thread};
+
+#[derive(Args)]
+#[command(next_help_heading = "Machine")]
+pub struct MachineOptions {
+    /// scalar, avx2, avx512 or neon [default: $NIKHILAM_BACKEND, or else the fastest]
+    #[arg(long, global = true, value_name = "NAME")]
+    pub backend: Option<String>,
+    /// Use a profile from `nikhilam tune` in place of the built-in one
+    #[arg(long, global = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub thresholds: Option<PathBuf>,
+    /// Threads for large products and decimal conversion [default: one for each core]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
+}
 
 pub struct Machine {
     pub multiplier: Multiplier,
