@@ -16,6 +16,7 @@ mod signatures;
 #[path = "../../../capi/src/arguments.rs"]
 mod arguments;
 #[path = "../../../capi/src/checked.rs"]
+#[expect(unused_imports, reason = "it exports a macro to files that are not here")]
 mod checked;
 #[path = "../../../capi/src/status.rs"]
 mod status;

@@ -33,10 +33,9 @@ fn times(gmp: &Gmp, numbers @ [base, exponent, m]: [&[u64]; 3], milliseconds: u6
     let ours = || {
         let (n, e) = (m.len(), exponent.len());
         // SAFETY: each pointer covers its length.
-        assert_eq!(
-            unsafe { power(out.as_mut_ptr(), n, base.as_ptr(), base.len(), exponent.as_ptr(), e, m.as_ptr(), n) },
-            0
-        );
+        let status =
+            unsafe { power(out.as_mut_ptr(), n, base.as_ptr(), base.len(), exponent.as_ptr(), e, m.as_ptr(), n) };
+        assert_eq!(status, 0);
     };
     let (sample, budget) = (Duration::from_micros(20), Duration::from_millis(milliseconds));
     let times = race_for(&mut [Box::new(ours), Box::new(|| theirs.run(false))], sample, budget);

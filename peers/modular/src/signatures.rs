@@ -59,10 +59,8 @@ pub fn table(openssl: &OpenSsl, folder: &str, sizes: &[usize]) -> Result<()> {
             Box::new(|| {
                 let hash = Sha256::digest(MESSAGE);
                 // SAFETY: the key is live, and the signature has room for its size.
-                assert_eq!(
-                    unsafe { (library.sign)(NID_SHA256, hash.as_ptr(), 32, theirs.as_mut_ptr(), &mut 0, copy) },
-                    1
-                );
+                let done = unsafe { (library.sign)(NID_SHA256, hash.as_ptr(), 32, theirs.as_mut_ptr(), &mut 0, copy) };
+                assert_eq!(done, 1);
             }),
         ]);
         assert!(ours == crates && ours == theirs, "the signatures differ");
