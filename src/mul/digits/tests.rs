@@ -3,7 +3,7 @@
 use super::carry::{Carry, SQUEEZED, squeeze};
 use super::radix::{DigitRadix, Digits, Vector};
 use super::split::Splitter;
-use super::{Band, Radix48, Radix52};
+use super::{Band, Radix52};
 use crate::Backend;
 use crate::arch::native::with_fma48;
 use crate::arch::{Lanes, with_ifma};
@@ -15,7 +15,7 @@ macro_rules! each_radix {
     ($check:ident) => {
         for backend in Backend::available().chain([Backend::software_model()]) {
             with_ifma!(backend, |l| $check(Radix52(l)), ());
-            with_fma48!(backend, |l| $check(Radix48(l)), ());
+            with_fma48!(backend, |l| $check(super::Radix48(l)), ());
         }
         let has =
             |name| if Backend::available().any(|backend| backend.name() == name) { "ran" } else { "NOT ON THIS CPU" };
