@@ -2,7 +2,9 @@
 //! a short product is a jump with no stack frame.
 //!
 //! A taken branch costs a tenth of such a product, so the path to the table's jump takes none. Operands of one or
-//! two limbs branch to code of their own, which is cheaper than that jump.
+//! two limbs take one, to code of their own, which is cheaper than that jump. Crossing a cache line costs as much as a
+//! branch, so each of those is a function that starts on one. They are generic only so as to be compiled beside their
+//! caller, which can then branch straight to them.
 
 use super::table;
 use crate::arch::portable::mul_add;
@@ -57,9 +59,16 @@ unsafe fn jump_mul<const SECRET: bool>(
     // SAFETY: the caller's contract, and the kernel is the one for these lengths.
     unsafe {
         // The lengths are positive, so these are equal.
-        if n | m <= 2 {
-            off_the_straight_path();
-            return if n == 1 { one_by_one(out, a, b) } else { two_by_two_in_memory(out, a, b) };
+        match n | m {
+            1 => {
+                off_the_straight_path();
+                return one_by_one::<SECRET>(out, a, n, b);
+            }
+            2 => {
+                off_the_straight_path();
+                return two_by_two_in_memory::<SECRET>(out, a, n, b);
+            }
+            _ => {}
         }
         match table::product::<SECRET>(n, m) {
             Some(kernel) => kernel(out, a, n, b, m),
@@ -95,15 +104,13 @@ unsafe fn jump_sqr<const SECRET: bool>(out: *mut u64, a: *const u64, n: usize, g
     align_caller();
     // SAFETY: the caller's contract, and the kernel is the one for this length.
     unsafe {
-        if n <= 2 {
+        if n == 1 {
             off_the_straight_path();
-            if n == 1 {
-                one_by_one(out, a, a);
-            } else {
-                let a = a.cast::<[u64; 2]>().read();
-                out.cast::<[u64; 4]>().write(two_by_two(a, a));
-            }
-            return;
+            return square_one::<SECRET>(out, a);
+        }
+        if n == 2 {
+            off_the_straight_path();
+            return square_two::<SECRET>(out, a);
         }
         match table::square::<SECRET>(n) {
             Some(kernel) => _ = kernel(out, a, n, without_provenance(any_word()), any_word()),
@@ -112,10 +119,13 @@ unsafe fn jump_sqr<const SECRET: bool>(out: *mut u64, a: *const u64, n: usize, g
     }
 }
 
+/// The third argument keeps `b` in the register that it came in.
+///
 /// # Safety
 /// As for [`mpn_mul`], with one limb in each operand.
-#[inline(always)]
-unsafe fn one_by_one(out: *mut u64, a: *const u64, b: *const u64) -> u64 {
+#[inline(never)]
+unsafe extern "C" fn one_by_one<const SECRET: bool>(out: *mut u64, a: *const u64, _: usize, b: *const u64) -> u64 {
+    align_caller();
     // SAFETY: the caller's contract.
     unsafe {
         (*out, *out.add(1)) = mul_add(*a, *b, 0, 0);
@@ -123,12 +133,39 @@ unsafe fn one_by_one(out: *mut u64, a: *const u64, b: *const u64) -> u64 {
     }
 }
 
+/// # Safety
+/// As for [`mpn_sqr`], with one limb.
+#[inline(never)]
+unsafe extern "C" fn square_one<const SECRET: bool>(out: *mut u64, a: *const u64) {
+    align_caller();
+    // SAFETY: the caller's contract.
+    unsafe { (*out, *out.add(1)) = mul_add(*a, *a, 0, 0) }
+}
+
+/// # Safety
+/// As for [`mpn_sqr`], with two limbs.
+#[inline(never)]
+unsafe extern "C" fn square_two<const SECRET: bool>(out: *mut u64, a: *const u64) {
+    align_caller();
+    // SAFETY: the caller's contract.
+    unsafe {
+        let a = a.cast::<[u64; 2]>().read();
+        out.cast::<[u64; 4]>().write(two_by_two(a, a));
+    }
+}
+
 /// [`two_by_two`] with each limb loaded where it is used and stored once it is final, so that no register need be saved.
 ///
 /// # Safety
 /// As for [`mpn_mul`], with two limbs in each operand.
-#[inline(always)]
-unsafe fn two_by_two_in_memory(out: *mut u64, a: *const u64, b: *const u64) -> u64 {
+#[inline(never)]
+unsafe extern "C" fn two_by_two_in_memory<const SECRET: bool>(
+    out: *mut u64,
+    a: *const u64,
+    _: usize,
+    b: *const u64,
+) -> u64 {
+    align_caller();
     // SAFETY: the caller's contract.
     unsafe {
         let mut carry;
