@@ -11,13 +11,14 @@ mod common;
 use common::{gmp_function, header, is_wanted, least_time, random, row, time_ratio};
 use gmp_mpfr_sys::gmp;
 use nikhilam::{Backend, Multiplier, Workspace, limbs};
-use std::ffi::c_long;
+use std::ffi::{c_long, c_uint};
 use std::hint::black_box;
 use std::iter::successors;
 use std::slice::{from_raw_parts, from_raw_parts_mut};
 use std::time::Instant;
 
 type MpnPass = unsafe extern "C" fn(*mut u64, *const u64, *const u64, c_long) -> u64;
+type MpnShift = unsafe extern "C" fn(*mut u64, *const u64, c_long, c_uint) -> u64;
 type MpnMul = unsafe extern "C" fn(*mut u64, *const u64, c_long, *const u64, c_long) -> u64;
 
 fn cell(ratio: f64) -> String {
@@ -54,27 +55,45 @@ fn cycles() {
 }
 
 fn passes() -> Result<(), String> {
-    // SAFETY: both functions have this type.
-    let theirs = unsafe {
-        [
+    // SAFETY: these are the functions' types.
+    let (add, sub, shl, shr) = unsafe {
+        (
             gmp_function::<MpnPass>(c"__gmpn_add_n", gmp::mpn_add_n)?,
             gmp_function::<MpnPass>(c"__gmpn_sub_n", gmp::mpn_sub_n)?,
-        ]
+            gmp_function::<MpnShift>(c"__gmpn_lshift", gmp::mpn_lshift)?,
+            gmp_function::<MpnShift>(c"__gmpn_rshift", gmp::mpn_rshift)?,
+        )
     };
-    header("Times faster than `mpn_add_n` and `mpn_sub_n`:", &["Limbs", "add", "sub"]);
-    for len in [16, 64, 256, 1024, 16384] {
+    header("Times faster than GMP's passes:", &["Limbs", "add", "sub", "shl", "shr"]);
+    for len in [1, 2, 4, 8, 16, 32, 64, 256, 1024, 16384] {
         let (a, b, mut out) = (random(len, 1), random(len, 2), vec![0; len]);
-        let out = out.as_mut_ptr();
-        let ratios = theirs.iter().zip([limbs::add, limbs::sub]).map(|(theirs, ours)| {
-            // SAFETY: all three have `len` limbs, and the two closures take turns at `out`.
-            unsafe {
-                time_ratio(
-                    || _ = theirs(out, a.as_ptr(), b.as_ptr(), len as c_long),
-                    || _ = black_box(ours(from_raw_parts_mut(out, len), &a, &b)),
-                )
-            }
-        });
-        row(len, ratios.map(cell));
+        let (out, n, bits) = (out.as_mut_ptr(), len as c_long, black_box(13));
+        // A macro, so that our side is a direct call, as in a user's code. Its lengths are hidden at each one.
+        macro_rules! race {
+            ($theirs:ident($their_last:expr, $their_end:expr), $ours:ident($last:expr)) => {
+                // SAFETY: all have `len` limbs, and the two closures take turns at `out`.
+                cell(unsafe {
+                    time_ratio(
+                        || _ = black_box($theirs(out, a.as_ptr(), $their_last, $their_end)),
+                        || {
+                            let len = black_box(len);
+                            let (out, a) = (from_raw_parts_mut(out, len), from_raw_parts(a.as_ptr(), len));
+                            black_box(limbs::$ours(out, a, $last(len)));
+                        },
+                    )
+                })
+            };
+        }
+        let other = |len| &b[..len];
+        row(
+            len,
+            [
+                race!(add(b.as_ptr(), black_box(n)), add(other)),
+                race!(sub(b.as_ptr(), black_box(n)), sub(other)),
+                race!(shl(black_box(n), bits), shl(|_| bits)),
+                race!(shr(black_box(n), bits), shr(|_| bits)),
+            ],
+        );
     }
     Ok(())
 }
