@@ -3,7 +3,9 @@
 use crate::kernels::Kernels;
 use crate::thresholds::Threshold;
 
-pub use crate::integer::{Operations, accumulate, complement, in_registers, increment, with_bytes, with_limbs};
+pub use crate::div::div_in_registers;
+pub use crate::integer::{Operations, complement, in_registers, increment, with_bytes, with_limbs};
+pub use crate::integer::{accumulate, accumulate_array};
 pub use crate::integer::{factorial_limbs, fibonacci_limbs, power_limbs};
 #[cfg(feature = "dashu")]
 pub use crate::interop::dashu_06::dashu::product as dashu_product;

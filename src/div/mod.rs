@@ -32,3 +32,4 @@ mod wanted;
 
 pub use entry::{div_exact, div_rem};
 pub use prepared::Divisor;
+pub use short::div_in_registers;

@@ -3,7 +3,7 @@
 //! It is the method of [`super::schoolbook`], whose rows would each cost a call. The dividend is shifted a limb at a
 //! time as it is read, so a whole division needs no scratch.
 
-use super::limb::{Estimator, TwoLimbs, wide};
+use super::limb::{Estimator, OneLimb, TwoLimbs, wide};
 use crate::limbs::add_arrays;
 use crate::witness;
 use core::array::from_fn;
@@ -44,20 +44,41 @@ pub(super) fn divide(quotient: &mut [u64], x: &mut [u64], d: &[u64]) {
 pub(super) fn div_rem(quotient: &mut [u64], remainder: &mut [u64], a: &[u64], d: &[u64]) {
     #[inline(never)]
     fn fixed<const M: usize>(quotient: &mut [u64], remainder: &mut [u64], a: &[u64], d: &[u64]) {
-        let (d, remainder, limbs) = (&d[..M], &mut remainder[..M], quotient.len());
-        assert!(limbs > 0 && a.len() == limbs + M - 1);
-        let shift = d[M - 1].leading_zeros() % 64;
-        let shifted = |x: &[u64], i: usize| {
-            let limb = |i: usize| x.get(i).copied().unwrap_or(0);
-            limb(i) << shift | limb(i.wrapping_sub(1)) >> 1 >> (63 - shift)
-        };
-        let rest =
-            rows::<M>(quotient, from_fn(|j| shifted(a, limbs + j)), from_fn(|j| shifted(d, j)), |i| shifted(a, i));
-        for (j, limb) in remainder.iter_mut().enumerate() {
-            *limb = rest[j] >> shift | rest.get(j + 1).map_or(0, |above| above << 1 << (63 - shift));
-        }
+        whole::<M>(quotient, remainder, a, d)
     }
     with_length!(d.len(), fixed(quotient, remainder, a, d))
+}
+
+/// The `K` limbs of `a/d` and the remainder, with no call and no loop. `a` has `K + M − 1` limbs, and the top one of
+/// `d` is not zero.
+#[inline(always)]
+pub fn div_in_registers<const K: usize, const M: usize>(a: &[u64], d: [u64; M]) -> ([u64; K], [u64; M]) {
+    let (mut quotient, mut remainder) = ([0; K], [0; M]);
+    if K == 1 && M == 1 {
+        (quotient[0], remainder[0]) = (a[0] / d[0], a[0] % d[0]);
+    } else if K == 1 && a[M - 1] < d[M - 1] {
+        remainder.copy_from_slice(a);
+    } else if M == 1 {
+        remainder[0] = OneLimb::new(d[0]).div_rem(&mut quotient, &a[..K]);
+    } else {
+        whole::<M>(&mut quotient, &mut remainder, a, &d);
+    }
+    (quotient, remainder)
+}
+
+#[inline(always)]
+fn whole<const M: usize>(quotient: &mut [u64], remainder: &mut [u64], a: &[u64], d: &[u64]) {
+    let (d, remainder, limbs) = (&d[..M], &mut remainder[..M], quotient.len());
+    assert!(limbs > 0 && a.len() == limbs + M - 1);
+    let shift = d[M - 1].leading_zeros() % 64;
+    let shifted = |x: &[u64], i: usize| {
+        let limb = |i: usize| x.get(i).copied().unwrap_or(0);
+        limb(i) << shift | limb(i.wrapping_sub(1)) >> 1 >> (63 - shift)
+    };
+    let rest = rows::<M>(quotient, from_fn(|j| shifted(a, limbs + j)), from_fn(|j| shifted(d, j)), |i| shifted(a, i));
+    for (j, limb) in remainder.iter_mut().enumerate() {
+        *limb = rest[j] >> shift | rest.get(j + 1).map_or(0, |above| above << 1 << (63 - shift));
+    }
 }
 
 /// Divides `rest`, followed by a limb `below(i)` for each of the quotient's, and returns the remainder.

@@ -12,7 +12,7 @@ mod signed;
 
 pub use power::power_limbs;
 pub use sequences::{factorial_limbs, fibonacci_limbs};
-pub use signed::{accumulate, complement, increment};
+pub use signed::{accumulate, accumulate_array, complement, increment};
 
 use crate::arch::portable::mul_add;
 use crate::error::Error;

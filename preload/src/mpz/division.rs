@@ -3,9 +3,11 @@
 use super::integer::{Integer, Output, len, store, value};
 use super::memory::Call;
 use crate::policy::{division_by_zero, division_length, is_uncounted};
-use nikhilam::__private::{Operations, complement, increment};
+use crate::staging::significant;
+use nikhilam::__private::{Operations, complement, div_in_registers, increment};
 use nikhilam::Error;
 use std::ptr::null_mut;
+use std::slice::from_raw_parts;
 
 #[derive(Clone, Copy)]
 enum Rounding {
@@ -94,40 +96,56 @@ unsafe fn divide_exactly(
     }
 }
 
-/// The limbs of two integers that have one each, unless calls are being counted or are not yet set up.
-///
-/// # Safety
-/// They are valid integers.
-#[inline(always)]
-unsafe fn single_limbs(x: *const Integer, y: *const Integer) -> Option<[u64; 2]> {
-    // SAFETY: the caller's contract.
-    unsafe {
-        // One more than each size is 0 or 2.
-        let are_single = ((*x).size.wrapping_add(1) | (*y).size.wrapping_add(1)) & !2 == 0;
-        (are_single && is_uncounted()).then(|| [*(*x).limbs, *(*y).limbs])
-    }
-}
-
-/// Does a division of single limbs that needs no rounding, in less time than it takes to hand one on.
+/// Does a division by up to four limbs that needs no rounding, in less time than it takes to hand one on.
 ///
 /// # Safety
 /// GMP's contract.
 #[inline(always)]
-unsafe fn divide_limbs([q, r]: [*mut Integer; 2], [a, d]: [*const Integer; 2], rounding: Rounding) -> Option<()> {
-    // SAFETY: the caller's contract, and the outputs have room.
+unsafe fn divide_tiny([q, r]: [*mut Integer; 2], [a, d]: [*const Integer; 2], rounding: Rounding) -> Option<()> {
+    type Tiny = unsafe extern "C" fn(*mut Integer, *mut Integer, *const Integer, *const Integer);
+    const fn by_quotient<const M: usize>() -> [Tiny; 5] {
+        [tiny::<1, M>, tiny::<2, M>, tiny::<3, M>, tiny::<4, M>, tiny::<5, M>]
+    }
+    static BY_DIVISOR: [[Tiny; 5]; 4] =
+        [by_quotient::<1>(), by_quotient::<2>(), by_quotient::<3>(), by_quotient::<4>()];
+    // SAFETY: the caller's contract; and the function is the one for these lengths, for which the outputs have room.
     unsafe {
-        let ([x, y], signs) = (single_limbs(a, d)?, [(*a).size != (*d).size, (*a).size < 0]);
-        let has_room = |z: *mut Integer| z.as_ref().is_none_or(|z| z.has_room(1));
-        if rounding.is_away(signs) || !has_room(q) || !has_room(r) {
-            return None;
+        let (n, m) = (len(a), len(d));
+        let tiny = *BY_DIVISOR.get(m.wrapping_sub(1))?.get(n.wrapping_sub(m))?;
+        let has_room = |z: *mut Integer, limbs| z.as_ref().is_none_or(|z| z.has_room(limbs));
+        let is_away = rounding.is_away([(*a).size ^ (*d).size < 0, (*a).size < 0]);
+        (!is_away && has_room(q, n + 1 - m) && has_room(r, m) && is_uncounted()).then(|| tiny(q, r, a, d))
+    }
+}
+
+/// # Safety
+/// GMP's contract, for a quotient of `K` limbs and a divisor of `M`. Each output has that room, or is null.
+unsafe extern "C" fn tiny<const K: usize, const M: usize>(
+    q: *mut Integer,
+    r: *mut Integer,
+    a: *const Integer,
+    d: *const Integer,
+) {
+    #[inline(always)]
+    unsafe fn write<const N: usize>(z: *mut Integer, limbs: [u64; N], negative: bool) {
+        // SAFETY: as for `tiny`.
+        if let Some(z) = unsafe { z.as_mut() } {
+            // SAFETY: likewise.
+            (0..N).for_each(|i| unsafe { *z.limbs.add(i) = limbs[i] });
+            z.set_size(significant(&limbs), negative);
         }
-        for (z, limb, negative) in [(q, x.checked_div(y)?, signs[0]), (r, x % y, signs[1])] {
-            if let Some(z) = z.as_mut() {
-                *z.limbs = limb;
-                z.set_size(usize::from(limb != 0), negative);
-            }
+    }
+    // SAFETY: the caller's contract. The inputs are read before the outputs, which may be among them, are written.
+    unsafe {
+        let (dividend, divisor) = (from_raw_parts((*a).limbs, K + M - 1), (*d).limbs.cast::<[u64; M]>().read());
+        // Only a malformed integer has a zero at its top.
+        if divisor[M - 1] == 0 {
+            division_by_zero();
         }
-        Some(())
+        let signs = [(*a).size ^ (*d).size < 0, (*a).size < 0];
+        let (quotient, remainder) = div_in_registers::<K, M>(dividend, divisor);
+        write(q, quotient, signs[0]);
+        write(r, remainder, signs[1]);
     }
 }
 
@@ -135,7 +153,7 @@ macro_rules! divisions {
     ($($symbol:ident($($output:ident),*) = $outputs:expr, $rounding:ident, $key:ident;)*) => {$(
         export_mpz! {
             $symbol($($output: *mut Integer,)* a: *const Integer, d: *const Integer) -> (),
-            [first divide_limbs($outputs, [a, d], Rounding::$rounding)]
+            [first divide_tiny($outputs, [a, d], Rounding::$rounding)]
             $key at division_length(len(a), len(d)),
             |call, operations| divide(call, operations, $outputs, [a, d], Rounding::$rounding),
         }

@@ -5,7 +5,7 @@ use super::memory::Call;
 use crate::policy::{is_direct, is_uncounted};
 use crate::product::{mpn_mul, mpn_sqr, multiply_public};
 use crate::staging::{attempt, significant};
-use nikhilam::__private::{accumulate, in_registers, mul_in_pieces, with_limbs};
+use nikhilam::__private::{accumulate, accumulate_array, in_registers, mul_in_pieces, with_limbs};
 use std::mem::MaybeUninit;
 use std::slice::{from_raw_parts, from_raw_parts_mut};
 
@@ -150,15 +150,62 @@ unsafe fn room_for_sum(z: *const Integer, x: *const Integer, y: *const Integer) 
 /// It is a valid output, and the term is not in it.
 #[inline(always)]
 unsafe fn add_term(z: &mut Integer, term: &[u64], negative: bool) {
+    // SAFETY: the caller's contract.
+    unsafe { add_by(z, term.len(), negative, |sum, subtract| accumulate(sum, term, subtract)) }
+}
+
+/// [`add_term`] for a term of `term_limbs`, which `accumulate` adds to a magnitude or subtracts from it.
+///
+/// # Safety
+/// As for [`add_term`].
+#[inline(always)]
+unsafe fn add_by(z: &mut Integer, term_limbs: usize, negative: bool, accumulate: impl Fn(&mut [u64], bool) -> bool) {
     let (limbs, was_negative) = (z.size.unsigned_abs() as usize, z.size < 0);
     // SAFETY: the caller's contract.
-    let sum = unsafe { from_raw_parts_mut(z.limbs, limbs.max(term.len()) + 1) };
+    let sum = unsafe { from_raw_parts_mut(z.limbs, limbs.max(term_limbs) + 1) };
     sum[sum.len() - 1] = 0;
-    if limbs < term.len() {
+    if limbs < term_limbs {
         sum[limbs..].fill(0);
     }
-    let changes_sign = accumulate(sum, term, was_negative != negative);
+    let changes_sign = accumulate(sum, was_negative != negative);
     z.set_size(significant(sum), was_negative != changes_sign);
+}
+
+/// [`mul_tiny`] for `z ± x·y`.
+///
+/// # Safety
+/// GMP's contract.
+#[inline(always)]
+unsafe fn add_tiny(z: *mut Integer, x: *const Integer, y: *const Integer, subtract: bool) -> Option<()> {
+    type Tiny = unsafe extern "C" fn(*mut Integer, *const Integer, *const Integer, bool);
+    static BY_LENGTHS: [[Option<Tiny>; 4]; 4] = [
+        [Some(tiny_sum::<1, 1, 2>), Some(tiny_sum::<1, 2, 3>), Some(tiny_sum::<1, 3, 4>), Some(tiny_sum::<1, 4, 5>)],
+        [Some(tiny_sum::<2, 1, 3>), Some(tiny_sum::<2, 2, 4>), None, None],
+        [Some(tiny_sum::<3, 1, 4>), None, None, None],
+        [Some(tiny_sum::<4, 1, 5>), None, None, None],
+    ];
+    // SAFETY: the caller's contract; and the function is the one for these lengths, for which `z` has room.
+    unsafe {
+        let tiny = (*BY_LENGTHS.get(len(x).wrapping_sub(1))?.get(len(y).wrapping_sub(1))?)?;
+        ((*z).has_room(room_for_sum(z, x, y)) && is_uncounted()).then(|| tiny(z, x, y, subtract))
+    }
+}
+
+/// # Safety
+/// GMP's contract, for factors of `N` and `M` limbs, which make `BOTH`, and a `z` with its [`room_for_sum`].
+unsafe extern "C" fn tiny_sum<const N: usize, const M: usize, const BOTH: usize>(
+    z: *mut Integer,
+    x: *const Integer,
+    y: *const Integer,
+    subtract: bool,
+) {
+    // SAFETY: the caller's contract. The factors are read before `z`, which may be one of them, is written.
+    unsafe {
+        let (a, b) = ((*x).limbs.cast::<[u64; N]>().read(), (*y).limbs.cast::<[u64; M]>().read());
+        let (product, negative) = (in_registers(a, b), (*x).size ^ (*y).size < 0);
+        let term: [u64; BOTH] = std::array::from_fn(|i| product[i]);
+        add_by(&mut *z, BOTH, negative != subtract, |sum, subtract| accumulate_array(sum, term, subtract));
+    }
 }
 
 /// Does a short `z ± x·y`, if `z` has room.
@@ -217,12 +264,14 @@ export_mpz! {
 
 export_mpz! {
     __gmpz_addmul(z: *mut Integer, x: *const Integer, y: *const Integer) -> (),
+    [first add_tiny(z, x, y, false)]
     [then add_short(z, x, y, false)]
     GmpMul at length(z, x, y, room_for_sum(z, x, y)), |call, _| add(call, z, x, y, false),
 }
 
 export_mpz! {
     __gmpz_submul(z: *mut Integer, x: *const Integer, y: *const Integer) -> (),
+    [first add_tiny(z, x, y, true)]
     [then add_short(z, x, y, true)]
     GmpMul at length(z, x, y, room_for_sum(z, x, y)), |call, _| add(call, z, x, y, true),
 }
