@@ -13,11 +13,11 @@ mod two_adic;
 use super::arithmetic::{bit_length, carve, set};
 use super::error::{Error, check_limit, check_output};
 use crate::ct::secret::limb_inverse;
-use crate::limbs::{compare, no_carry, trim};
+use crate::limbs::{no_carry, trim};
 use crate::mul::{Ladder, Multiplier, with_temporary};
 use crate::thresholds::Threshold;
 use registers::{low_two, set_low_two};
-use remainder::Divisor;
+use remainder::{Divisor, by_limb, by_two_limbs};
 
 /// Writes `base^exponent mod modulus` to `out`. **Variable-time**: for public values only.
 ///
@@ -63,9 +63,35 @@ fn checked_power(
     match (base, exponent, m) {
         (_, _, [1]) | ([], [_, ..], _) => set(out, &[]),
         (_, [], _) | ([1], _, _) => set(out, &[1]),
-        (_, [1], _) if base.len() < m.len() || compare(base, m).is_lt() => set(out, base),
+        (&[base], [1], &[m]) => set(out, &[base % m]),
+        (_, [1], _) if base.len() < m.len() || base.len() == m.len() && base.iter().rev().lt(m.iter().rev()) => {
+            set(out, base)
+        }
+        (_, [1], _) => return reduce(multiplier, out, [base, m]).map_err(Error::Memory),
         _ => return work_out(multiplier, out, [base, exponent, m]).map_err(Error::Memory),
     }
+    Ok(())
+}
+
+/// `base mod m`, for a base that is no shorter. It is out of line and generic as [`work_out`] is.
+#[inline(never)]
+fn reduce(
+    multiplier: Option<&Multiplier>,
+    out: &mut [u64],
+    numbers: [&(impl AsRef<[u64]> + ?Sized); 2],
+) -> Result<(), crate::Error> {
+    let [base, m] = numbers.map(AsRef::as_ref);
+    let (out, padding) = out.split_at_mut(m.len());
+    match *m {
+        [.., top] if is_power_of_two(m) => {
+            set(out, &base[..m.len()]);
+            out[m.len() - 1] &= top - 1;
+        }
+        [m] => out[0] = by_limb(base, m),
+        [_, _] => set_low_two(out, by_two_limbs(base, 0, low_two(m))),
+        _ => Divisor { ladder: odd::ladder(multiplier), modulus: m }.remainder(out, base, 0)?,
+    }
+    set(padding, &[]);
     Ok(())
 }
 
@@ -92,11 +118,7 @@ fn work_out(
         set_low_two(out, registers::pow(base, exponent, low_two(m)));
     } else {
         let (out, padding) = out.split_at_mut(m.len());
-        if exponent == [1] && !is_power_of_two(m) {
-            Divisor { ladder: odd::ladder(multiplier), modulus: m }.remainder(out, base, 0)?;
-        } else {
-            power(multiplier, out, base, exponent, m)?;
-        }
+        power(multiplier, out, base, exponent, m)?;
         set(padding, &[]);
     }
     Ok(())
@@ -107,7 +129,7 @@ fn is_power_of_two(m: &[u64]) -> bool {
     m.split_last().is_some_and(|(top, rest)| top.is_power_of_two() && trim(rest).is_empty())
 }
 
-/// The numbers have no zero limbs at their tops, and none is zero. It writes `out` last.
+/// The numbers have no zero limbs at their tops, none is zero, and the exponent is over 1. It writes `out` last.
 ///
 /// For `m = odd·2^t`, it finds the powers `x` modulo `odd` and `y` modulo `2^t`. The result is then
 /// `x + odd·((y − x)/odd mod 2^t)`.

@@ -69,9 +69,6 @@ pub(super) fn odd_limb_power(base: &[u64], exponent: &[u64], m: u64) -> u64 {
     if let Some(power) = short_power(base, exponent) {
         return power % m;
     }
-    if exponent == [1] {
-        return by_limb(base, m);
-    }
     let inverse = limb_inverse(m);
     let mul = |a: u64, b: u64| {
         let product = u128::from(a) * u128::from(b);
@@ -88,7 +85,7 @@ pub(super) fn odd_limb_power(base: &[u64], exponent: &[u64], m: u64) -> u64 {
     raise((wide(reduced, 0) % u128::from(m)) as u64, exponent, from, product, mul)
 }
 
-/// [`odd_limb_power`] for up to two limbs, and an exponent over 1.
+/// [`odd_limb_power`] for up to two limbs.
 #[inline(always)]
 fn odd_power(base: &[u64], exponent: &[u64], m: u128) -> u128 {
     if let Ok(m) = u64::try_from(m) {
@@ -131,9 +128,6 @@ pub(super) fn pow(base: &[u64], exponent: &[u64], m: u128) -> u128 {
     let (twos, odd) = (m.trailing_zeros(), m >> m.trailing_zeros());
     if odd == 1 {
         return if twos == 0 { 0 } else { two_adic_power(low_two(base), exponent, twos) };
-    }
-    if exponent == [1] {
-        return u64::try_from(m).map_or_else(|_| by_two_limbs(base, 0, m), |m| by_limb(base, m).into());
     }
     // A short power of a short base needs one division at most.
     if let Some(power) = short_power(base, exponent) {

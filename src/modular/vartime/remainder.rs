@@ -127,13 +127,15 @@ impl Divisor<'_> {
         if n > STRIP || len > LIMBS {
             return self.long_remainder(out, x, up);
         }
-        let (mut dividend, mut quotient) = ([0; LIMBS], [0; LIMBS]);
-        for i in 0..if up > 0 { len - zeros } else { 0 } {
+        let quotient = &mut [0; LIMBS][..(len + 1).saturating_sub(n)];
+        if up == 0 {
+            return self.ladder.div_rem(quotient, out, x, self.modulus);
+        }
+        let mut dividend = [0; LIMBS];
+        for i in 0..len - zeros {
             dividend[zeros + i] = shifted(x, i, up as u32);
         }
-        let (quotient, dividend) =
-            (&mut quotient[..(len + 1).saturating_sub(n)], if up > 0 { &dividend[..len] } else { x });
-        self.ladder.div_rem(quotient, out, dividend, self.modulus)
+        self.ladder.div_rem(quotient, out, &dividend[..len], self.modulus)
     }
 
     /// `x = 2x mod m`, for `x < m`.
