@@ -25,7 +25,7 @@ pub fn threshold(key: Threshold) -> usize {
 ///
 /// # Safety
 /// AVX2, FMA, BMI2 and ADX instructions can run.
-#[cfg(target_arch = "x86_64")]
+#[cfg(native = "x86_64")]
 pub const unsafe fn assume_adx() -> crate::Backend {
     // SAFETY: the caller's contract.
     unsafe { crate::Backend::assume(crate::arch::Kind::Avx2Adx) }

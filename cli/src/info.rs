@@ -25,7 +25,7 @@ pub fn run(machine: &Machine) -> Result<()> {
     let mut text = facts.map(|(name, value)| format!("{:<11}{value}\n", format!("{name}:"))).concat();
     text += "\nthresholds, in limbs:\n";
     for &key in Threshold::ALL {
-        text += &format!("  {:<15}{:>7}\n", key.name(), limbs_or_never(machine.multiplier.thresholds().get(key)));
+        text += &format!("  {:<20}{:>7}\n", key.name(), limbs_or_never(machine.multiplier.thresholds().get(key)));
     }
     output::print(text)
 }

@@ -110,7 +110,8 @@ macro_rules! export_mpn {
 
 /// Exports a function on integers. The attempt may use the `Call` that it names.
 ///
-/// Rust cannot ask for its return address, so the symbol is two instructions that pass it on as one more argument.
+/// Rust cannot ask for its return address, so the symbol is a landing pad and two instructions that pass it on as one
+/// more argument.
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 macro_rules! export_mpz {
     (
@@ -155,17 +156,17 @@ macro_rules! export_mpz {
 #[cfg(target_arch = "x86_64")]
 #[rustfmt::skip]
 macro_rules! jump_with_caller {
-    ($a:ident $b:ident) => { "mov rdx, [rsp]; jmp {}" };
-    ($a:ident $b:ident $c:ident) => { "mov rcx, [rsp]; jmp {}" };
-    ($a:ident $b:ident $c:ident $d:ident) => { "mov r8, [rsp]; jmp {}" };
-    ($a:ident $b:ident $c:ident $d:ident $e:ident) => { "mov r9, [rsp]; jmp {}" };
+    ($a:ident $b:ident) => { "endbr64; mov rdx, [rsp]; jmp {}" };
+    ($a:ident $b:ident $c:ident) => { "endbr64; mov rcx, [rsp]; jmp {}" };
+    ($a:ident $b:ident $c:ident $d:ident) => { "endbr64; mov r8, [rsp]; jmp {}" };
+    ($a:ident $b:ident $c:ident $d:ident $e:ident) => { "endbr64; mov r9, [rsp]; jmp {}" };
 }
 
 #[cfg(target_arch = "aarch64")]
 #[rustfmt::skip]
 macro_rules! jump_with_caller {
-    ($a:ident $b:ident) => { "mov x2, x30\n b {}" };
-    ($a:ident $b:ident $c:ident) => { "mov x3, x30\n b {}" };
-    ($a:ident $b:ident $c:ident $d:ident) => { "mov x4, x30\n b {}" };
-    ($a:ident $b:ident $c:ident $d:ident $e:ident) => { "mov x5, x30\n b {}" };
+    ($a:ident $b:ident) => { "hint #34\n mov x2, x30\n b {}" };
+    ($a:ident $b:ident $c:ident) => { "hint #34\n mov x3, x30\n b {}" };
+    ($a:ident $b:ident $c:ident $d:ident) => { "hint #34\n mov x4, x30\n b {}" };
+    ($a:ident $b:ident $c:ident $d:ident $e:ident) => { "hint #34\n mov x5, x30\n b {}" };
 }

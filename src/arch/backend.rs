@@ -3,7 +3,7 @@
 use super::kind::{Description, Family, Kind};
 use core::fmt;
 
-/// A set of kernels: `scalar`, `avx2`, `avx512` or `neon`.
+/// A set of kernels: `scalar`, `avx2`, `avx512`, `neon` or `simd128`.
 ///
 /// A value exists only if this CPU and its operating system can run it.
 ///
@@ -32,7 +32,7 @@ impl Backend {
 
     /// Whether its word kernels use the x86 `mulx`, `adcx` and `adox` instructions.
     pub const fn uses_adx(self) -> bool {
-        cfg!(target_arch = "x86_64") && self.description().assembly
+        cfg!(native = "x86_64") && self.description().assembly
     }
 
     /// # Safety

@@ -19,7 +19,7 @@ pub(crate) trait IfmaKernels: Ifma {
 }
 
 /// Four lanes that multiply 48-bit digits as doubles, with fused multiply-adds. Four digits are three limbs.
-#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
+#[cfg_attr(not(native = "x86_64"), allow(dead_code))]
 pub(crate) trait Fma48: Lanes {
     /// The first `min(limbs, 3)` limbs as four digits.
     ///
@@ -56,10 +56,42 @@ pub(crate) trait Fma48: Lanes {
 }
 
 /// The products on words that run beside [`Fma48`] in a division. Below, `B = 2^64`.
-#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
+#[cfg_attr(not(native = "x86_64"), allow(dead_code))]
 pub(crate) trait StepProducts: Copy {
     /// `x·y/B⁴`, from the partial products that reach it: too low by under 7.
     fn high_product(self, x: [u64; 4], y: &[u64; 4]) -> [u64; 4];
     /// `sum + x·y` modulo `B⁷`.
     fn add_low_product(self, sum: [u64; 7], x: &[u64; 3], y: &[u64; 7]) -> [u64; 7];
+}
+
+/// Two lanes with 32-bit multipliers. A vector also serves as *four* digits of 32 bits, lowest first.
+#[allow(dead_code, reason = "x86-64 has only the model")]
+pub(crate) trait Mul32: Lanes {
+    /// The 32 bits at `from`, four times.
+    ///
+    /// # Safety
+    /// They are readable.
+    unsafe fn splat_32(self, from: *const u32) -> Self::U;
+    /// The low halves of the four lanes.
+    fn narrow(self, lanes: [Self::U; 2]) -> Self::U;
+    /// The top one of the four `below`, followed by the low three of `a`.
+    fn move_up_32(self, below: Self::U, a: Self::U) -> Self::U;
+    /// Adds the four products of `a` and `b` to the four lanes of `sums`.
+    fn add_products(self, sums: [Self::U; 2], a: Self::U, b: Self::U) -> [Self::U; 2];
+
+    #[inline(always)]
+    fn of_lanes(self, lanes: [u64; 2]) -> Self::U {
+        const { assert!(Self::N == 2) };
+        // SAFETY: that is a vector.
+        unsafe { self.load(lanes.as_ptr()) }
+    }
+
+    #[inline(always)]
+    fn to_lanes(self, a: Self::U) -> [u64; 2] {
+        const { assert!(Self::N == 2) };
+        let mut lanes = [0; 2];
+        // SAFETY: that is a vector.
+        unsafe { self.store(lanes.as_mut_ptr(), a) };
+        lanes
+    }
 }

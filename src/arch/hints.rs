@@ -4,7 +4,7 @@
 #[inline(always)]
 pub(crate) fn opaque(x: u64) -> u64 {
     cfg_if::cfg_if! {
-        if #[cfg(all(any(target_arch = "x86_64", target_arch = "aarch64"), target_pointer_width = "64"))] {
+        if #[cfg(any(native = "x86_64", native = "aarch64"))] {
             let mut x = x;
             // SAFETY: there is no instruction.
             unsafe { core::arch::asm!("/* {} */", inout(reg) x, options(pure, nomem, nostack, preserves_flags)) };
@@ -18,7 +18,7 @@ pub(crate) fn opaque(x: u64) -> u64 {
 /// Starts the calling function on a cache line. A call of ten cycles varies by a fifth with its address.
 #[inline(always)]
 pub(crate) fn align_caller() {
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(native = "x86_64")]
     // SAFETY: this raises the alignment of the function's section, and pads with a one-byte `nop` at most.
     unsafe {
         core::arch::asm!(".p2align 6, , 1", options(nomem, nostack, preserves_flags))
@@ -35,7 +35,7 @@ pub(crate) fn off_the_straight_path() {}
 #[inline(always)]
 pub(crate) fn any_word() -> usize {
     cfg_if::cfg_if! {
-        if #[cfg(all(target_arch = "x86_64", target_pointer_width = "64"))] {
+        if #[cfg(native = "x86_64")] {
             let word;
             // SAFETY: there is no instruction, and any bits are a `usize`.
             unsafe { core::arch::asm!("/* {} */", lateout(reg) word, options(nomem, nostack, preserves_flags)) };

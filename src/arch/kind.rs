@@ -3,9 +3,10 @@
 /// The instruction sets that we tell apart, slowest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Kind {
-    /// `Avx512` in plain Rust, for tests.
+    /// `Avx512` in plain Rust, for tests. Where a profile turns radix 52 off, it can model radix 28 too.
     Model,
     Scalar,
+    Simd128,
     Neon,
     /// AVX2 and FMA without ADX, as on Haswell.
     Avx2,
@@ -44,8 +45,10 @@ pub(crate) struct Description {
     pub(crate) ifma: bool,
     /// Whether it multiplies 48-bit digits, as doubles.
     pub(crate) fma48: bool,
+    /// Whether it multiplies 28-bit digits.
+    pub(crate) mul32: bool,
     /// Sixteenths of a cycle for each pair of limbs in a product on words. This and the next steer the
-    /// near-base shortcut; they are fitted to a Zen 5 core, and guessed for NEON.
+    /// near-base shortcut; they are fitted to a Zen 5 core, and guessed for NEON and WebAssembly.
     pub(crate) word_cost: u64,
     /// Sixteenths of a cycle for each limb of a product and each level of its transform.
     pub(crate) transform_cost: u64,
@@ -53,7 +56,8 @@ pub(crate) struct Description {
 
 impl Kind {
     /// In the order of the discriminants.
-    pub(crate) const ALL: [Self; 6] = [Self::Model, Self::Scalar, Self::Neon, Self::Avx2, Self::Avx2Adx, Self::Avx512];
+    pub(crate) const ALL: [Self; 7] =
+        [Self::Model, Self::Scalar, Self::Simd128, Self::Neon, Self::Avx2, Self::Avx2Adx, Self::Avx512];
 
     #[inline]
     pub(crate) const fn description(self) -> Description {
@@ -64,6 +68,7 @@ impl Kind {
             assembly: false,
             ifma: false,
             fma48: false,
+            mul32: false,
             word_cost: 28,
             transform_cost: 176,
         };
@@ -72,7 +77,17 @@ impl Kind {
             architecture: Some("aarch64"),
             profiles: &["neon"],
             assembly: true,
+            mul32: true,
             transform_cost: 72,
+            ..SCALAR
+        };
+        const SIMD128: Description = Description {
+            name: "simd128",
+            architecture: Some("wasm32"),
+            profiles: &["simd128"],
+            mul32: true,
+            word_cost: 48,
+            transform_cost: 110,
             ..SCALAR
         };
         const AVX2: Description = Description {
@@ -82,14 +97,18 @@ impl Kind {
             assembly: true,
             ifma: false,
             fma48: true,
+            mul32: false,
             word_cost: 19,
             transform_cost: 44,
         };
         const AVX512: Description =
             Description { name: "avx512", profiles: &["avx512"], ifma: true, fma48: false, transform_cost: 26, ..AVX2 };
         match self {
-            Self::Model => Description { name: "model", architecture: None, assembly: false, word_cost: 28, ..AVX512 },
+            Self::Model => {
+                Description { name: "model", architecture: None, assembly: false, mul32: true, word_cost: 28, ..AVX512 }
+            }
             Self::Scalar => SCALAR,
+            Self::Simd128 => SIMD128,
             Self::Neon => NEON,
             Self::Avx2 => {
                 Description { profiles: &["avx2", "avx2-without-adx"], assembly: false, word_cost: 28, ..AVX2 }
@@ -101,6 +120,8 @@ impl Kind {
 
     /// The names that users may give, each once.
     pub(crate) fn names() -> impl Iterator<Item = &'static str> {
-        [Self::Scalar, Self::Avx2Adx, Self::Avx512, Self::Neon].into_iter().map(|kind| kind.description().name)
+        [Self::Scalar, Self::Avx2Adx, Self::Avx512, Self::Neon, Self::Simd128]
+            .into_iter()
+            .map(|kind| kind.description().name)
     }
 }

@@ -26,13 +26,13 @@ pub(crate) type Product = unsafe extern "C" fn(*mut u64, *const u64, usize, *con
 
 /// Declares a function with the calling convention of [`Kernel`].
 macro_rules! kernel {
-    ($(#[$attribute:meta])* fn $name:ident $($rest:tt)*) => {
+    ($(#[$attribute:meta])* $visibility:vis fn $name:ident $($rest:tt)*) => {
         $(#[$attribute])*
         #[cfg(target_arch = "x86_64")]
-        unsafe extern "sysv64" fn $name $($rest)*
+        $visibility unsafe extern "sysv64" fn $name $($rest)*
         $(#[$attribute])*
         #[cfg(not(target_arch = "x86_64"))]
-        unsafe extern "C" fn $name $($rest)*
+        $visibility unsafe extern "C" fn $name $($rest)*
     };
 }
 pub(crate) use kernel;

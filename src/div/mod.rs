@@ -16,7 +16,7 @@
 pub(crate) mod block;
 mod direct;
 mod entry;
-#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
+#[cfg_attr(not(native = "x86_64"), allow(dead_code))]
 mod fourier;
 pub(crate) mod limb;
 pub(crate) mod long;

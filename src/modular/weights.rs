@@ -33,6 +33,7 @@ pub(super) struct Weights<'a> {
     len: usize,
     rows: usize,
     /// Rows of `len` limbs. The last has the pairs of `w(1)` and `w(2)`, the one before of `w(3)` and `w(4)`, and so on.
+    /// Each two vectors of a row are [arranged](NarrowLanes::arrange).
     pairs: &'a [Secret],
     /// For each row, the sum of `−u·v` over it and the rows after it.
     corrections: &'a [Secret],
@@ -55,7 +56,13 @@ impl<'a> Weights<'a> {
 
     /// `memory` has [`Weights::memory_limbs`]. Each call of `next` writes the next weight, from `w(1)` on.
     #[inline(always)]
-    pub(super) fn new(radix: Radix, len: usize, memory: &'a mut [Secret], mut next: impl FnMut(&mut [Secret])) -> Self {
+    pub(super) fn new<L: NarrowLanes>(
+        l: L,
+        radix: Radix,
+        len: usize,
+        memory: &'a mut [Secret],
+        mut next: impl FnMut(&mut [Secret]),
+    ) -> Self {
         let (pairs, corrections) = memory.split_at_mut(memory.len() / 2);
         let mut after: Option<&[Secret]> = None;
         for (pairs, sums) in pairs.rchunks_mut(len).zip(corrections.rchunks_mut(len)) {
@@ -65,6 +72,13 @@ impl<'a> Weights<'a> {
                 let (v, u) = (*pair & u64::from(u32::MAX), *sum & u64::from(u32::MAX));
                 (*pair, *sum) =
                     (v | u << 32, after.map_or(Secret::ZERO, |sums| sums[i]).borrowing_sub(u.wrapping_mul(v)).0);
+            }
+            for two in pairs.chunks_exact_mut(2 * L::N).map(|two| two.as_mut_ptr().cast::<u64>()) {
+                // SAFETY: it is two vectors.
+                unsafe {
+                    let arranged = l.arrange(load::<L, 2>(l, two));
+                    unroll!(g in 2 => { l.store(two.add(L::N * g), arranged[g]) });
+                }
             }
             after = Some(sums);
         }
@@ -99,9 +113,10 @@ impl<'a> Weights<'a> {
                 let (seconds, sums) = (t.add(C::N * (done + 1 - odd)), t.add(C::N * (done + count)));
                 let (mut crossed, mut v) = (c.splat(0), 0);
                 while v < vectors {
-                    // The last two groups share alike, since a narrow one spends its loads on the digits.
+                    // The last two groups share alike, since a narrow one spends its loads on the digits. Only the last
+                    // may be odd.
                     let left = vectors - v;
-                    let width = if left <= MAX_WIDTH { left } else { left.div_ceil(2).min(MAX_WIDTH) };
+                    let width = if left <= MAX_WIDTH { left } else { (2 * left.div_ceil(4)).min(MAX_WIDTH) };
                     with_width!(MAX_WIDTH, width, |G| {
                         let mut group = load::<L, G>(l, corrections.add(L::N * v));
                         let (mut at, mut row) = (seconds, table.add(L::N * v));
@@ -174,7 +189,13 @@ unsafe fn add_pair<L: NarrowLanes, C: Lanes, const G: usize>(
     // SAFETY: the caller's contract.
     unsafe {
         let pair = widen::<L, C>(l, pair);
-        unroll!(g in G => { sums[g] = l.add_halves(sums[g], l.add(pair, l.load(row.add(L::N * g)))) });
+        unroll!(two in G / 2 => {
+            let (g, next) = (2 * two, (2 * two + 1) % G);
+            [sums[g], sums[next]] = l.add_shifted_halves([sums[g], sums[next]], pair, load::<L, 2>(l, row.add(L::N * g)));
+        });
+        if G % 2 == 1 {
+            sums[G - 1] = l.add_halves(sums[G - 1], l.add(pair, l.load(row.add(L::N * (G - 1)))));
+        }
     }
 }
 

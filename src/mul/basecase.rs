@@ -27,6 +27,14 @@ macro_rules! with_radix {
                 },
                 unreachable!("the ladder chose radix 48 without its lanes")
             ),
+            $crate::mul::ladder::Width::Bits28 => $crate::arch::with_mul32!(
+                $kernels.backend(),
+                |lanes| {
+                    let $value = $crate::mul::digits::Radix28(lanes);
+                    $body
+                },
+                unreachable!("the ladder chose radix 28 without its lanes")
+            ),
         }
     };
 }
@@ -48,7 +56,7 @@ pub(super) fn kernel<const SQUARE: bool>(
         Basecase::Digits(Width::Bits52) => {
             with_ifma!(kernels.backend(), |l| short52::kernel::<_, SQUARE>(l, n, m, secret), None)
         }
-        Basecase::Digits(Width::Bits48) => None,
+        Basecase::Digits(Width::Bits48 | Width::Bits28) => None,
     }
 }
 

@@ -10,7 +10,7 @@
 //! Karatsuba in digits        │
 //! Karatsuba, slices          ┘
 //! either one on the stack      up to 128 limbs                                 stack_mul_rung
-//! radix 52, words              the basecases                                   mul_basecase
+//! radix 52, 28, words          the basecases                                   mul_basecase
 //! ```
 //!
 //! The basecase in radix 48 is the exception: it outranks Karatsuba on limbs, which starts sooner.
@@ -34,9 +34,13 @@ use crate::thresholds::Threshold::*;
 /// Operands of up to this many limbs are promised no allocation, so Karatsuba then keeps its scratch on the stack.
 pub(super) const STACK_KARATSUBA_LIMBS: usize = 128;
 
+/// Whether any back end of this build has radix 28. The others need not ask at each call.
+const HAS_MUL32: bool = cfg!(any(native = "aarch64", native = "wasm32", feature = "software-model"));
+
 /// The width of the digits that a vector multiplier takes.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Width {
+    Bits28,
     Bits48,
     Bits52,
 }
@@ -333,6 +337,8 @@ pub(super) fn mul_basecase(kernels: &Kernels, n: usize, m: usize, secret: bool) 
         Basecase::Digits(Width::Bits52)
     } else if backend.fma48 && !secret && kernels.shape_reaches(MulRadix48, ThinRadix48, n, m) {
         Basecase::Digits(Width::Bits48)
+    } else if HAS_MUL32 && backend.mul32 && kernels.shape_reaches(MulRadix28, ThinRadix28, n, m) {
+        Basecase::Digits(Width::Bits28)
     } else {
         Basecase::Words
     }
@@ -346,6 +352,8 @@ pub(super) fn sqr_basecase(kernels: &Kernels, n: usize, secret: bool) -> Basecas
         Basecase::Digits(Width::Bits52)
     } else if backend.fma48 && !secret && kernels.reaches(SqrRadix48, n) {
         Basecase::Digits(Width::Bits48)
+    } else if HAS_MUL32 && backend.mul32 && kernels.reaches(SqrRadix28, n) {
+        Basecase::Digits(Width::Bits28)
     } else {
         Basecase::Words
     }
@@ -359,6 +367,7 @@ impl Rung {
             Self::Stack(StackRung::Basecase(Basecase::Words)) => Method::Schoolbook,
             Self::Stack(StackRung::Basecase(Basecase::Digits(Width::Bits52))) => Method::Radix52,
             Self::Stack(StackRung::Basecase(Basecase::Digits(Width::Bits48))) => Method::Radix48,
+            Self::Stack(StackRung::Basecase(Basecase::Digits(Width::Bits28))) => Method::Radix28,
             Self::Stack(StackRung::DigitKaratsuba(_)) | Self::DigitKaratsuba(_) => Method::DigitKaratsuba,
             Self::Stack(StackRung::Karatsuba) | Self::Karatsuba => Method::Karatsuba,
             Self::Slices => Method::Slices,

@@ -38,8 +38,10 @@ pub enum Method {
     NearBase,
     /// The quadratic product or square of 48-bit digits, held in doubles.
     Radix48,
-    /// Karatsuba on 52- or 48-bit digits, which are converted once and carried once.
+    /// Karatsuba on 52-, 48- or 28-bit digits, which are converted once and carried once.
     DigitKaratsuba,
+    /// The quadratic product or square of 28-bit digits.
+    Radix28,
 }
 
 impl fmt::Display for Method {
@@ -49,6 +51,7 @@ impl fmt::Display for Method {
             Self::WordRadix => "word-radix nikhilam",
             Self::Radix52 => "radix-52 schoolbook",
             Self::Radix48 => "radix-48 schoolbook",
+            Self::Radix28 => "radix-28 schoolbook",
             Self::DigitKaratsuba => "digit karatsuba",
             Self::Slices => "slices",
             Self::Karatsuba => "karatsuba",

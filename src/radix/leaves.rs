@@ -66,7 +66,7 @@ fn print_one(kernels: &Kernels, notation: Notation, text: &mut [u8], fraction: &
 
 /// Decimal leaves, one in each lane. Returns how many it printed: it leaves any that would fill under half a vector.
 #[inline]
-#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
+#[cfg_attr(not(native = "x86_64"), allow(dead_code))]
 fn print_in_lanes<L: DecimalLanes>(l: L, text: &mut [u8], leaf_digits: usize, fractions: &[u64], len: usize) -> usize {
     let mut done = 0;
     for (text, fractions) in text.chunks_mut(L::N * leaf_digits).zip(fractions.chunks(L::N * len)) {
@@ -86,7 +86,7 @@ fn print_in_lanes<L: DecimalLanes>(l: L, text: &mut [u8], leaf_digits: usize, fr
 /// Up to a vector of leaves. A fraction is held in halves of limbs, so that a half times 10⁸, plus a carry, fits in
 /// a lane. What a lane holds above its half is ignored. Each pass multiplies twice, for sixteen digits.
 #[inline(always)]
-#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
+#[cfg_attr(not(native = "x86_64"), allow(dead_code))]
 fn print_vector<L: DecimalLanes>(l: L, text: &mut [u8], leaf_digits: usize, fractions: &[u64], len: usize) {
     let (scale, half_bits, leaves) = (l.splat(100_000_000), l.splat(32), fractions.len() / len);
     // Idle lanes repeat the last leaf, and write its digits again.

@@ -75,7 +75,7 @@ fn ask_for_huge_pages(memory: *mut u8, bytes: usize) {
     let skip = memory.addr().wrapping_neg() % HUGE_PAGE;
     let whole_pages = bytes.saturating_sub(skip) / HUGE_PAGE;
     if cfg!(feature = "std") && whole_pages > 0 {
-        #[cfg(target_os = "linux")]
+        #[cfg(all(target_os = "linux", not(miri)))]
         // SAFETY: this advice changes no contents, and the range is ours. A refusal costs only speed.
         unsafe {
             libc::madvise(memory.add(skip).cast(), whole_pages * HUGE_PAGE, libc::MADV_HUGEPAGE)

@@ -105,7 +105,7 @@ thresholds! {
     ThinRadix48 "thin_radix48" min 1,
     /// The radix-48 basecase for squares.
     SqrRadix48 "sqr_radix48" min 1,
-    /// Karatsuba inside radix 52 or 48, for products whose basecase would be in that radix.
+    /// Karatsuba inside radix 52, 48 or 28, for products whose basecase would be in that radix.
     MulDigitKaratsuba "mul_digit_karatsuba" min 2,
     /// The same for squares.
     SqrDigitKaratsuba "sqr_digit_karatsuba" min 2,
@@ -171,6 +171,12 @@ thresholds! {
     HalfGcd "half_gcd" min 4,
     /// Public powers in radix 48 (AVX2 only), for a modulus of this length.
     PowRadix48 "pow_radix48" min 4,
+    /// The radix-28 basecase (NEON and WebAssembly), for operands of equal length.
+    MulRadix28 "mul_radix28" min 1,
+    /// The radix-28 basecase when the other operand is far longer. Shapes between interpolate.
+    ThinRadix28 "thin_radix28" min 1,
+    /// The radix-28 basecase for squares.
+    SqrRadix28 "sqr_radix28" min 1,
 }
 
 /// The value that turns a method off.

@@ -1,10 +1,8 @@
-//! Operands expanded from a seed. The fuzz targets share this file.
+//! Operands expanded from a seed. The fuzz targets and the portable check share this file, so it needs no GMP.
 
-use super::oracle::{integer, to_limbs};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
-use rug::Integer;
 
 /// The limbs at which carries start, stop and run.
 const EDGE_LIMBS: [u64; 6] = [0, 1, 1 << 63, (1 << 63) - 1, u64::MAX - 1, u64::MAX];
@@ -117,11 +115,19 @@ impl Operands {
 
     /// `s·2^k ± d` in `len` limbs, with `s` short and `d` of `deficit` limbs, or else 1.
     pub fn near_base(&mut self, len: usize, deficit: usize, below: bool) -> Vec<u64> {
-        let s = if self.0.random() { Integer::from(1) } else { integer(&self.random(1)) | 1 };
-        let k = (64 * len).saturating_sub(s.significant_bits() as usize + self.up_to(70));
-        let d = if deficit == 0 { Integer::from(1) } else { integer(&self.random(deficit)) };
-        let value = if below { (s << k) - d } else { (s << k) + d };
-        to_limbs(&value.keep_bits(64 * len as u32), len)
+        let s: u64 = if self.0.random() { 1 } else { self.0.random::<u64>() | 1 };
+        let k = (64 * len).saturating_sub(s.ilog2() as usize + 1 + self.up_to(70));
+        let d = if deficit == 0 { vec![1] } else { self.random(deficit) };
+        let (placed, mut carry) = (u128::from(s) << (k % 64), 0);
+        let limb = |i: usize| {
+            let of_s =
+                i.checked_sub(k / 64).filter(|&above| above < 2).map_or(0, |above| (placed >> (64 * above)) as u64);
+            let of_d = i128::from(d.get(i).copied().unwrap_or(0));
+            let sum = carry + i128::from(of_s) + if below { -of_d } else { of_d };
+            carry = sum >> 64;
+            sum as u64
+        };
+        (0..len).map(limb).collect()
     }
 
     fn islands(&mut self, len: usize) -> Vec<u64> {

@@ -55,6 +55,7 @@ pub fn all() -> Vec<Contest> {
     let radix52 = |key, work, lengths| plain(key, work, lengths, "64-bit limbs", "radix 52");
     let karatsuba = |key, work| tier(key, work, 4..=512, "basecase", "Karatsuba", Method::Karatsuba, 2);
     let radix48 = |key, work| tier(key, work, 4..=64, "64-bit limbs", "radix 48", Method::Radix48, 1);
+    let radix28 = |key, work| tier(key, work, 2..=100, "64-bit limbs", "radix 28", Method::Radix28, 1);
     let in_digits = |key, work| tier(key, work, 16..=128, "basecase", "Karatsuba in digits", Method::DigitKaratsuba, 1);
     let toom3 = |key, work| tier(key, work, 24..=2048, "Karatsuba", "Toom-3", Method::Toom3, 2);
     let fft = |key, work, lengths| tier(key, work, lengths, "splitting", "FFT", Method::Fft, 3);
@@ -71,6 +72,9 @@ pub fn all() -> Vec<Contest> {
         radix52(ThinRadix52, ThinProduct, 1..=32),
         radix52(LongRadix52, LongProduct, 8..=1024),
         radix52(SqrRadix52, Square, 2..=64),
+        radix28(MulRadix28, Product),
+        radix28(ThinRadix28, ThinProduct),
+        radix28(SqrRadix28, Square),
         karatsuba(MulKaratsuba, Product),
         karatsuba(UnequalKaratsuba, UnequalProduct),
         tier(ThinKaratsuba, ThinProduct, 4..=512, "basecase", "Karatsuba on slices", Method::Slices, 2),
@@ -127,9 +131,10 @@ impl Contest {
         }
         let (backend, limbs) = (multiplier.backend().name(), |key| multiplier.thresholds().get(key));
         const NO_DIGITS: &str = "this back end has no basecase in digits that pays";
-        let has_digits = |radix52, radix48| match backend {
+        let has_digits = |radix52, radix48, radix28| match backend {
             "avx512" => limbs(radix52) != Thresholds::NEVER,
             "avx2" => limbs(radix48) != Thresholds::NEVER,
+            "neon" | "simd128" => limbs(radix28) != Thresholds::NEVER,
             _ => false,
         };
         match self.key {
@@ -146,15 +151,22 @@ impl Contest {
             Threshold::MulRadix48 | Threshold::ThinRadix48 | Threshold::SqrRadix48 if backend != "avx2" => {
                 Some("this back end has no radix 48")
             }
+            Threshold::MulRadix28 | Threshold::ThinRadix28 | Threshold::SqrRadix28
+                if !matches!(backend, "neon" | "simd128") =>
+            {
+                Some("this back end has no radix 28")
+            }
             Threshold::DivFourier | Threshold::ThinDivFourier if !backend.starts_with("avx") => {
                 Some("this back end has no AVX2")
             }
             Threshold::MulDigitKaratsuba | Threshold::DigitWindow | Threshold::TransformWindow
-                if !has_digits(Threshold::MulRadix52, Threshold::MulRadix48) =>
+                if !has_digits(Threshold::MulRadix52, Threshold::MulRadix48, Threshold::MulRadix28) =>
             {
                 Some(NO_DIGITS)
             }
-            Threshold::SqrDigitKaratsuba if !has_digits(Threshold::SqrRadix52, Threshold::SqrRadix48) => {
+            Threshold::SqrDigitKaratsuba
+                if !has_digits(Threshold::SqrRadix52, Threshold::SqrRadix48, Threshold::SqrRadix28) =>
+            {
                 Some(NO_DIGITS)
             }
             Threshold::LongRadix52 if limbs(Threshold::ThinRadix52) >= limbs(Threshold::MulRadix52) => {
@@ -171,6 +183,7 @@ impl Contest {
         let partner = match self.key {
             Threshold::ThinRadix52 => Threshold::MulRadix52,
             Threshold::ThinRadix48 => Threshold::MulRadix48,
+            Threshold::ThinRadix28 => Threshold::MulRadix28,
             Threshold::ThinFft => Threshold::MulFft,
             Threshold::ThinDivHalves => Threshold::DivHalves,
             Threshold::ThinDivFourier => Threshold::DivFourier,
@@ -183,7 +196,7 @@ impl Contest {
         let base = match (self.key, self.work) {
             // rug and the preload run on one thread.
             (_, Work::Gmp(_) | Work::GmpInteger(_)) => base.with(Threshold::Parallel, Thresholds::NEVER),
-            // These are raced against the basecase in digits, which Karatsuba on limbs would displace in radix 52.
+            // These are raced against the basecase in digits, which Karatsuba on limbs would displace in radix 52 or 28.
             (Threshold::MulDigitKaratsuba, _) => base.with(Threshold::MulKaratsuba, Thresholds::NEVER),
             (Threshold::SqrDigitKaratsuba, _) => base.with(Threshold::SqrKaratsuba, Thresholds::NEVER),
             _ => base,

@@ -43,7 +43,7 @@ pub fn obstacle(key: Threshold, backend: &str) -> Option<&'static str> {
             Some("this back end has no IFMA")
         }
         Threshold::PowRadix48 if backend != "avx2" => Some("this back end has no radix 48"),
-        Threshold::PowDigits if !backend.starts_with("avx") => Some("this back end has no powers on digits"),
+        Threshold::PowDigits if backend == "scalar" => Some("this back end has no powers on digits"),
         _ => None,
     }
 }

@@ -4,6 +4,7 @@ mod neon;
 mod rounding;
 
 pub(crate) use neon::Neon;
+pub(super) use neon::{raw, wrap};
 pub(crate) use rounding::{transforms_are_exact, with_default_rounding};
 
 use super::portable::Model;
@@ -23,6 +24,11 @@ pub(super) const WORDS: &Words = &super::assembly::WORDS;
 #[inline]
 pub(crate) fn ifma(_: Backend) -> Option<Model> {
     None
+}
+
+#[inline]
+pub(crate) fn mul32(backend: Backend) -> Option<Neon> {
+    Neon::of(backend)
 }
 
 /// Breaks out of `$label` with `$body` if the back end is this architecture's.

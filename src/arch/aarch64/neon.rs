@@ -1,7 +1,7 @@
 //! Two lanes on NEON: `wide` for the operators, intrinsics where one exact instruction matters.
 
 use crate::arch::lanes::intrinsics;
-use crate::arch::{Backend, Kind, Lanes, MAX_LANES};
+use crate::arch::{Backend, Kind, Lanes, MAX_LANES, Mul32};
 use core::arch::aarch64::*;
 use core::mem::transmute;
 use wide::u64x2;
@@ -18,13 +18,13 @@ impl Neon {
 }
 
 #[inline(always)]
-fn raw(v: u64x2) -> uint64x2_t {
+pub(in crate::arch) fn raw(v: u64x2) -> uint64x2_t {
     // SAFETY: both types are any 16 bytes.
     unsafe { transmute(v) }
 }
 
 #[inline(always)]
-fn wrap(v: uint64x2_t) -> u64x2 {
+pub(in crate::arch) fn wrap(v: uint64x2_t) -> u64x2 {
     // SAFETY: both types are any 16 bytes.
     unsafe { transmute(v) }
 }
@@ -126,6 +126,29 @@ impl Lanes for Neon {
             let window = self.splat(from.sub(1).cast::<u64>().read_unaligned());
             let on_top = vreinterpretq_s64_u64(raw(self.shl(window, splitter.up[bit / 2 % 4])));
             vcvtq_f64_s64(vrshrq_n_s64::<1>(vshlq_s64(on_top, splitter.down)))
+        }
+    }
+}
+
+#[inline(always)]
+fn four(v: u64x2) -> uint32x4_t {
+    // SAFETY: both types are any 16 bytes.
+    unsafe { transmute(v) }
+}
+
+impl Mul32 for Neon {
+    #[inline(always)]
+    unsafe fn splat_32(self, from: *const u32) -> u64x2 {
+        // SAFETY: the caller's contract, and `self` for the instructions.
+        unsafe { wrap(vreinterpretq_u64_u32(vld1q_dup_u32(from))) }
+    }
+
+    intrinsics! {
+        fn narrow(lanes: [u64x2; 2]) -> u64x2 { wrap(vreinterpretq_u64_u32(vuzp1q_u32(four(lanes[0]), four(lanes[1])))) }
+        fn move_up_32(below: u64x2, a: u64x2) -> u64x2 { wrap(vreinterpretq_u64_u32(vextq_u32::<3>(four(below), four(a)))) }
+        fn add_products(sums: [u64x2; 2], a: u64x2, b: u64x2) -> [u64x2; 2] {
+            let (a, b) = (four(a), four(b));
+            [wrap(vmlal_u32(raw(sums[0]), vget_low_u32(a), vget_low_u32(b))), wrap(vmlal_high_u32(raw(sums[1]), a, b))]
         }
     }
 }

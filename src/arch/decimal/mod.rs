@@ -3,13 +3,13 @@
 //! `read_sixteen` and `spell_sixteen` need only what every CPU of the architecture has, so they are inlined with no
 //! dispatch.
 
-#[cfg_attr(target_arch = "x86_64", allow(dead_code, reason = "most of it serves only the tests there"))]
+#[cfg_attr(native = "x86_64", allow(dead_code, reason = "most of it serves only the tests there"))]
 mod portable;
 
 use super::Lanes;
 
 cfg_if::cfg_if! {
-    if #[cfg(all(target_arch = "x86_64", target_feature = "sse2", target_pointer_width = "64"))] {
+    if #[cfg(native = "x86_64")] {
         mod x86_64;
         pub(crate) use x86_64::{read_sixteen, spell_sixteen, sum_rows, with_decimal_lanes};
     } else {

@@ -1,5 +1,7 @@
 //! Lines of assembly, and the naked functions that hold them.
 
+use super::frames::Host;
+
 /// The lines of one function.
 #[derive(Default)]
 pub struct Code(pub Vec<String>);
@@ -19,24 +21,25 @@ pub fn each<T>(items: impl IntoIterator<Item = T>, code: impl FnMut(T) -> String
 
 /// Rust source under construction.
 pub struct Source {
-    abi: &'static str,
+    host: Host,
     pub text: String,
 }
 
 impl Source {
-    pub fn new(abi: &'static str) -> Self {
-        Self { abi, text: String::new() }
+    pub fn new(host: Host) -> Self {
+        Self { host, text: String::new() }
     }
 
-    /// Adds a function with these parameter types, which starts on a cache line, and returns its name.
+    /// Adds a function with these parameter types, and returns its name.
     /// Its code names the functions in `callees` as `{0}`, `{1}` and so on.
     pub fn define(&mut self, name: String, parameters: &[&str], code: Code, callees: &[String]) -> String {
-        let (abi, lines) = (self.abi, code.0.join("\n"));
+        let (abi, lines) = (self.host.abi(), self.host.function(&code.0));
         let parameters = each(parameters, |parameter| format!("_: {parameter}, "));
         let callees = each(callees, |callee| format!("sym {callee}, "));
+        let this = if lines.contains("{this}") { format!("this = sym {name}") } else { String::new() };
         self.text += &format!(
             "#[unsafe(naked)]\nunsafe extern {abi:?} fn {name}({parameters}) -> u64 {{\n\
-             core::arch::naked_asm!(\".p2align 6\n{lines}\", {callees})\n}}\n"
+             core::arch::naked_asm!(\"{lines}\", {callees}{this})\n}}\n"
         );
         name
     }

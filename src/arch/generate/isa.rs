@@ -50,6 +50,10 @@ pub trait WordKernels {
     fn sqr_small(n: usize) -> Code;
     /// `out = x·y[..width]`, plus `out[..x_len]` if `add`.
     fn strip(width: usize, add: bool) -> Code;
+    /// Another way for that, without `add`, to which it may jump as `{0}`.
+    fn long_strip(_width: usize) -> Option<Code> {
+        None
+    }
     /// The cross products `x[i]·x[j]` with `j < i` and `j < STRIP`, for `x_len ≥ 2`, to `out[1..]`,
     /// plus `out[1..x_len]` if `add`.
     fn triangle(add: bool) -> Code;

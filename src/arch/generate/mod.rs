@@ -7,25 +7,29 @@
 mod aarch64;
 mod adx;
 mod code;
+mod frames;
 mod isa;
 
 use code::{Code, Source, each};
+use frames::Host;
+pub use frames::Unwinding;
 use isa::{Chain, FUSED, MontgomeryKernels, STRIP, UNROLL, WordKernels};
 
 const OUT: &str = "*mut u64";
 const IN: &str = "*const u64";
 
 /// Rust source that defines `WORDS`, and that which defines `REDC`, for the target architecture `arch`.
-pub fn sources(arch: &str) -> [String; 2] {
+pub fn sources(arch: &str, unwinding: Unwinding) -> [String; 2] {
+    let host = Host { is_arm: arch == "aarch64", unwinding };
     match arch {
-        "x86_64" => [words::<adx::Adx>("sysv64"), montgomery::<adx::Adx>("sysv64")],
-        "aarch64" => [words::<aarch64::Aarch64>("C"), montgomery::<aarch64::Aarch64>("C")],
+        "x86_64" => [words::<adx::Adx>(host), montgomery::<adx::Adx>(host)],
+        "aarch64" => [words::<aarch64::Aarch64>(host), montgomery::<aarch64::Aarch64>(host)],
         _ => Default::default(),
     }
 }
 
-fn montgomery<I: MontgomeryKernels>(abi: &'static str) -> String {
-    let mut source = Source::new(abi);
+fn montgomery<I: MontgomeryKernels>(host: Host) -> String {
+    let mut source = Source::new(host);
     let mut define = |name: String, third, code| source.define(name, &[OUT, IN, third, IN, "u64"], code, &[]);
     let product = table(FUSED, |n| define(format!("product_{n}"), IN, I::product(n)));
     let short = table(STRIP - FUSED, |past| define(format!("short_{}", FUSED + past), "usize", I::short(FUSED + past)));
@@ -37,8 +41,8 @@ fn montgomery<I: MontgomeryKernels>(abi: &'static str) -> String {
         )
 }
 
-fn words<I: WordKernels>(abi: &'static str) -> String {
-    let mut source = Source::new(abi);
+fn words<I: WordKernels>(host: Host) -> String {
+    let mut source = Source::new(host);
     let passes = [
         ("triangle", I::triangle(false)),
         ("add_triangle", I::triangle(true)),
@@ -75,7 +79,10 @@ fn words<I: WordKernels>(abi: &'static str) -> String {
         });
         split.collect::<Vec<_>>().join(", ")
     });
-    let mul_strip = table(STRIP, |width| define(format!("mul_strip_{width}"), I::strip(width, false), &[]));
+    let mul_strip = table(STRIP, |width| {
+        let long = I::long_strip(width).map(|code| define(format!("long_strip_{width}"), code, &[]));
+        define(format!("mul_strip_{width}"), I::strip(width, false), long.as_slice())
+    });
     define("add_mul_strip".into(), I::strip(STRIP, true), &[]);
     source.text
         + &format!(

@@ -53,6 +53,18 @@ pub(crate) trait NarrowLanes: DigitLanes {
     /// `sum` plus the product of the low and the high half of each lane.
     fn add_halves(self, sum: Self::U, halves: Self::U) -> Self::U;
 
+    /// Lays out two vectors of halves for [`NarrowLanes::add_shifted_halves`].
+    #[inline(always)]
+    fn arrange(self, halves: [Self::U; 2]) -> [Self::U; 2] {
+        halves
+    }
+
+    /// [`NarrowLanes::add_halves`] on two vectors, of which each is first added to `shift`. They are `arranged`.
+    #[inline(always)]
+    fn add_shifted_halves(self, sums: [Self::U; 2], shift: Self::U, arranged: [Self::U; 2]) -> [Self::U; 2] {
+        [self.add_halves(sums[0], self.add(shift, arranged[0])), self.add_halves(sums[1], self.add(shift, arranged[1]))]
+    }
+
     /// [`DigitLanes::add_low`] with the vector at `b`, which is loaded each time. The compiler would keep it in a
     /// register for its next use, and spill the sums.
     ///
@@ -65,8 +77,35 @@ pub(crate) trait NarrowLanes: DigitLanes {
     }
 }
 
+/// The multipliers of two lanes take their factors side by side, so the low halves are kept apart from the high ones.
+#[cfg(any(native = "aarch64", native = "wasm32"))]
+impl<L: DigitLanes + crate::arch::Mul32> NarrowLanes for L {
+    #[inline(always)]
+    fn spread(self, a: L::U) -> [L::U; 2] {
+        let zero = self.splat(0);
+        [self.move_up(self.move_up(a, a), zero), self.move_up(a, zero)]
+    }
+
+    #[inline(always)]
+    fn add_halves(self, sum: L::U, halves: L::U) -> L::U {
+        self.add_low(sum, halves, self.shr(halves, self.splat(32)))
+    }
+
+    #[inline(always)]
+    fn arrange(self, [first, second]: [L::U; 2]) -> [L::U; 2] {
+        let down = self.splat(32);
+        [self.narrow([first, second]), self.narrow([self.shr(first, down), self.shr(second, down)])]
+    }
+
+    #[inline(always)]
+    fn add_shifted_halves(self, sums: [L::U; 2], shift: L::U, [lows, highs]: [L::U; 2]) -> [L::U; 2] {
+        let [low, high] = self.arrange([shift; 2]);
+        self.add_products(sums, self.add(lows, low), self.add(highs, high))
+    }
+}
+
 /// Lanes that multiply digits of 48 bits as doubles.
-#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
+#[cfg_attr(not(native = "x86_64"), allow(dead_code))]
 pub(crate) trait DoubleLanes: Fma48 + DigitLanes {
     /// Adds `a·b` to the sums `[low, high]`, as one step of [`Fma48::sum_column`]. It is one method because the
     /// compiler would move the sums between registers, and spill them.
@@ -139,11 +178,17 @@ impl DigitLanes for Scalar {
 }
 
 cfg_if::cfg_if! {
-    if #[cfg(all(target_arch = "x86_64", target_feature = "sse2", target_pointer_width = "64"))] {
+    if #[cfg(native = "x86_64")] {
         /// The back end's lanes, if its widest vector multiplier is one of 32 bits that beats its scalar one.
         #[inline]
         pub(crate) fn narrow_lanes(backend: crate::arch::Backend) -> Option<impl NarrowLanes> {
             crate::arch::x86_64::Avx2::of(backend)
+        }
+    } else if #[cfg(any(native = "aarch64", native = "wasm32"))] {
+        /// The back end's lanes, if it has 32-bit multipliers.
+        #[inline]
+        pub(crate) fn narrow_lanes(backend: crate::arch::Backend) -> Option<impl NarrowLanes> {
+            crate::arch::native::mul32(backend)
         }
     } else {
         /// No back end here has a vector multiplier that beats its scalar one.

@@ -11,6 +11,10 @@ pub(crate) struct Scalar(());
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Model(());
 
+/// Its lanes for the code of NEON and WebAssembly.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct PairModel(());
+
 /// Defines methods that apply an expression to each lane.
 macro_rules! lanewise {
     (#[$inline:meta] $($name:ident($($argument:ident),*): $from:ident -> $to:ident = $lane:expr;)*) => {$(
@@ -140,4 +144,9 @@ arrays!(
     #[inline(never)]
     Model,
     8
+);
+arrays!(
+    #[inline]
+    PairModel,
+    2
 );

@@ -5,8 +5,11 @@
 
 mod lanes;
 pub(super) mod model;
+mod multiply;
+mod squares;
 mod words;
 
 pub(crate) use lanes::Scalar;
-pub(crate) use model::Model;
-pub(crate) use words::{WORDS, mul_add};
+pub(crate) use model::{Model, PairModel};
+pub(crate) use multiply::mul_add;
+pub(crate) use words::WORDS;

@@ -1,8 +1,8 @@
-//! AVX-512 IFMA in plain Rust, so that emulators and older CPUs can test the code written for it.
+//! The digit multipliers in plain Rust, so that any CPU can test the code written for IFMA, NEON and WebAssembly.
 
-pub(crate) use super::lanes::Model;
+pub(crate) use super::lanes::{Model, PairModel};
 use crate::arch::words::kernel;
-use crate::arch::{Backend, Ifma, IfmaBody, IfmaKernels, Kind, Product, RADIX52_MASK};
+use crate::arch::{Backend, Ifma, IfmaBody, IfmaKernels, Kind, Mul32, Product, RADIX52_MASK};
 use core::array::from_fn;
 
 impl Model {
@@ -111,5 +111,36 @@ impl Ifma for Model {
     unsafe fn store_bytes(self, to: *mut u8, count: usize, v: [u64; 8]) {
         // SAFETY: the caller's contract.
         unsafe { to.copy_from_nonoverlapping(to_bytes(v).as_ptr(), count.min(64)) }
+    }
+}
+
+impl PairModel {
+    #[inline]
+    pub(crate) fn of(backend: Backend) -> Option<Self> {
+        Model::of(backend).map(|_| Self::default())
+    }
+}
+
+impl Mul32 for PairModel {
+    #[inline]
+    unsafe fn splat_32(self, from: *const u32) -> [u64; 2] {
+        // SAFETY: the caller's contract.
+        [u64::from(unsafe { *from }) * 0x1_0000_0001; 2]
+    }
+
+    #[inline]
+    fn narrow(self, lanes: [[u64; 2]; 2]) -> [u64; 2] {
+        lanes.map(|[low, high]| low & 0xffff_ffff | high << 32)
+    }
+
+    #[inline]
+    fn move_up_32(self, below: [u64; 2], a: [u64; 2]) -> [u64; 2] {
+        [below[1] >> 32 | a[0] << 32, a[0] >> 32 | a[1] << 32]
+    }
+
+    #[inline]
+    fn add_products(self, sums: [[u64; 2]; 2], a: [u64; 2], b: [u64; 2]) -> [[u64; 2]; 2] {
+        let half = |lane: u64, which: usize| lane >> (32 * which) & 0xffff_ffff;
+        from_fn(|i| from_fn(|j| sums[i][j].wrapping_add(half(a[i], j) * half(b[i], j))))
     }
 }

@@ -1,5 +1,7 @@
 //! The word kernels in plain Rust. [`Words`] states what each computes and needs.
 
+use super::multiply::mul_add;
+use super::squares::{sqr_long, sqr_small};
 use crate::arch::words::{Cycle, Product, STRIP, Words, kernel};
 use core::slice::{from_raw_parts, from_raw_parts_mut};
 
@@ -44,13 +46,6 @@ pub(crate) static WORDS: Words = Words {
     shr: [None; _],
 };
 
-/// `x·y + a + b ≤ (2^64 − 1)² + 2(2^64 − 1) = 2^128 − 1`, as `(low, high)`.
-#[inline(always)]
-pub(crate) fn mul_add(x: u64, y: u64, a: u64, b: u64) -> (u64, u64) {
-    let sum = u128::from(x) * u128::from(y) + u128::from(a) + u128::from(b);
-    (sum as u64, (sum >> 64) as u64)
-}
-
 /// `out = x·y`, plus `out[..x.len()]` if `ADD`. The `W` limbs in progress stay in registers.
 #[inline(always)]
 fn rows<const ADD: bool, const W: usize>(out: &mut [u64], x: &[u64], y: &[u64; W]) -> u64 {
@@ -66,32 +61,6 @@ fn rows<const ADD: bool, const W: usize>(out: &mut [u64], x: &[u64], y: &[u64; W
     }
     high.copy_from_slice(&window);
     window[W - 1]
-}
-
-/// Turns the sum of the cross products `x[i]·x[j]`, `i < j`, into the square.
-#[inline(always)]
-fn double_and_add_squares(out: &mut [u64], x: &[u64]) {
-    let (mut shifted_out, mut carry) = (0, 0);
-    for ([low, high], &x) in out.as_chunks_mut().0.iter_mut().zip(x) {
-        let doubled = (*low << 1 | shifted_out, *high << 1 | *low >> 63);
-        shifted_out = *high >> 63;
-        (*low, carry) = mul_add(x, x, doubled.0, carry);
-        (*high, carry) = mul_add(0, 0, doubled.1, carry);
-    }
-}
-
-/// Word-radix Nikhilam: a top limb `d` adds `d·(2a′ + d·B^j)·B^j` to `a′²`, the square below it.
-#[inline(always)]
-fn square(out: &mut [u64], x: &[u64]) {
-    out.fill(0);
-    for (j, &top) in x.iter().enumerate() {
-        let mut carry = 0;
-        for (out, &below) in out[j..].iter_mut().zip(&x[..j]) {
-            (*out, carry) = mul_add(top, below, *out, carry);
-        }
-        out[2 * j] = carry;
-    }
-    double_and_add_squares(out, x);
 }
 
 kernel! {
@@ -112,23 +81,6 @@ kernel! {
     fn mul_long(out: *mut u64, x: *const u64, n: usize, y: *const u64, m: usize) -> u64 {
         // SAFETY: the contract of `Words::mul_long`.
         unsafe { WORDS.by_strips(out, x, n, y, m) }
-    }
-}
-
-kernel! {
-    fn sqr_small<const N: usize>(out: *mut u64, x: *const u64, _: usize, _: *const u64, _: usize) -> u64 {
-        // SAFETY: the contract of `Words::sqr_small`.
-        unsafe { square(from_raw_parts_mut(out, 2 * N), from_raw_parts(x, N)) };
-        0
-    }
-}
-
-kernel! {
-    fn sqr_long(out: *mut u64, x: *const u64, len: usize, _: *const u64, _: usize) -> u64 {
-        debug_assert!(len > STRIP);
-        // SAFETY: the contract of `Words::sqr_long`.
-        unsafe { square(from_raw_parts_mut(out, 2 * len), from_raw_parts(x, len)) };
-        0
     }
 }
 

@@ -17,13 +17,18 @@ pub(in crate::arch) fn detect() -> [Option<Kind>; 2] {
     }
     // SAFETY: OSXSAVE is set, so `xgetbv` is enabled.
     let saved = unsafe { _xgetbv(0) } as u32;
+    // The mask and ZMM state.
+    #[cfg(not(target_os = "macos"))]
+    let saves_avx512 = has(saved, &[5, 6, 7]);
+    #[cfg(target_os = "macos")]
+    let saves_avx512 = super::macos::offers_avx512();
     let extended = leaf(7);
     // The XMM and YMM state; AVX2.
     let avx2 = has(saved, &[1, 2]) && has(extended.ebx, &[5]);
     // BMI1, BMI2, ADX.
     let adx = has(extended.ebx, &[3, 8, 19]);
-    // The mask and ZMM state; F, DQ, IFMA, BW, VL; VBMI.
-    let avx512 = has(saved, &[5, 6, 7]) && has(extended.ebx, &[16, 17, 21, 30, 31]) && has(extended.ecx, &[1]);
+    // F, DQ, IFMA, BW, VL; VBMI.
+    let avx512 = saves_avx512 && has(extended.ebx, &[16, 17, 21, 30, 31]) && has(extended.ecx, &[1]);
     [avx2.then_some(if adx { Kind::Avx2Adx } else { Kind::Avx2 }), (avx2 && adx && avx512).then_some(Kind::Avx512)]
 }
 

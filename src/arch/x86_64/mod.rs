@@ -5,6 +5,8 @@ mod avx512;
 mod detect;
 mod digits;
 mod division;
+#[cfg(any(target_os = "macos", test))]
+mod macos;
 mod rounding;
 
 pub(crate) use avx2::Avx2;

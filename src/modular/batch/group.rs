@@ -155,6 +155,7 @@ impl GroupArithmetic<'_> {
                 #[inline(always)]
                 || {
                     Weights::new(
+                        l,
                         radix,
                         len,
                         memory,

@@ -119,6 +119,7 @@ impl<'a> Narrow<'a> {
             #[inline(always)]
             || {
                 Weights::new(
+                    l,
                     radix,
                     weight_limbs(radix),
                     table,

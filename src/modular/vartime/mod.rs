@@ -1,6 +1,6 @@
 //! The power for public values, with any modulus.
 
-#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
+#[cfg_attr(not(native = "x86_64"), allow(dead_code))]
 mod doubles;
 mod forms;
 mod fused;

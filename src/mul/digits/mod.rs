@@ -1,8 +1,10 @@
 //! Products in a digit radix: on the vector multipliers, which are narrower than a limb.
 //!
 //! An operand is cut into *digits* of `w` bits, one to a 64-bit lane: 52 for AVX-512's integer multiplier
-//! ([`radix52`]), or 48 for doubles on AVX2 ([`radix48`]). The product of two digits has a low and a high
-//! half of `w` bits. Place `k` of the whole product is the *sum* of the low halves of all `aᵢ·bⱼ` with
+//! ([`radix52`]), 48 for doubles on AVX2 ([`radix48`]), or 28 on NEON and WebAssembly ([`radix28`]). The product
+//! of two digits has a low and a high half of `w` bits.
+//!
+//! Place `k` of the whole product is the *sum* of the low halves of all `aᵢ·bⱼ` with
 //! `i + j = k`, and of the high halves with `i + j = k − 1`. A lane has `64 − w` bits to spare, so the sums
 //! simply grow, and their carries wait until the end. In radix 10:
 //!
@@ -19,7 +21,7 @@
 //! 3. [`convert::Writer`] resolves the [`carry`] chain and packs the digits into limbs.
 //!
 //! [`whole`] runs the passes, and takes a long operand a piece at a time. Where the shorter is short, the calls
-//! between the passes would cost too much: [`short52`], [`thin52`] and `Radix48::try_short` do all three at once.
+//! between the passes would cost too much: [`short52`], [`thin52`] and `DigitRadix::try_short` do all three at once.
 
 mod band;
 mod carry;
@@ -27,7 +29,9 @@ mod columns52;
 mod convert;
 mod horner;
 pub(super) mod radix;
-#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
+#[allow(dead_code, reason = "x86-64 has it only in the model")]
+mod radix28;
+#[cfg_attr(not(native = "x86_64"), allow(dead_code))]
 mod radix48;
 mod radix52;
 pub(super) mod short52;
@@ -38,7 +42,9 @@ mod thin52;
 mod whole;
 
 pub(super) use band::{Band, short_band};
-#[cfg_attr(not(target_arch = "x86_64"), allow(unused_imports))]
+#[allow(unused_imports, reason = "as above")]
+pub(super) use radix28::Radix28;
+#[cfg_attr(not(native = "x86_64"), allow(unused_imports))]
 pub(super) use radix48::Radix48;
 pub(crate) use radix48::descending;
 pub(super) use radix52::Radix52;

@@ -15,6 +15,8 @@ pub(in crate::mul) struct Digits<'a, V> {
 
 pub(in crate::mul) trait DigitRadix: Copy {
     type Lanes: Lanes;
+    /// Limbs on the stack, enough for Karatsuba on the operands that are promised no allocation.
+    type Frame;
     /// The name that `Method` displays for its basecase.
     const NAME: &str;
     /// In a digit.

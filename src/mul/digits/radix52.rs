@@ -10,6 +10,7 @@ pub(in crate::mul) struct Radix52<L>(pub(in crate::mul) L);
 
 impl<L: Ifma> DigitRadix for Radix52<L> {
     type Lanes = L;
+    type Frame = [u64; crate::scratch::STACK_LIMBS];
     const NAME: &str = "radix-52 schoolbook";
     const BITS: usize = 52;
     const LEAF_SHORTER: usize = WIDEST;

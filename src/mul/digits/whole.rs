@@ -9,7 +9,7 @@ use super::split::{Splitter, leave_room};
 use crate::arch::Lanes;
 use crate::arch::native::make_readable;
 use crate::kernels::Kernels;
-use crate::scratch::{LINE, STACK_LIMBS, align};
+use crate::scratch::{LINE, align};
 use crate::witness;
 use core::mem::MaybeUninit;
 use core::slice::from_raw_parts_mut;
@@ -166,10 +166,9 @@ pub(in crate::mul) fn on_stack<R: DigitRadix, const SQUARE: bool>(
     secret: bool,
 ) {
     witness::running(if karatsuba.is_some() { KARATSUBA } else { R::NAME });
-    let (layout, mut frame) =
-        (Layout::new(radix, a.len(), b.len(), karatsuba), MaybeUninit::<[u64; STACK_LIMBS]>::uninit());
+    let (layout, mut frame) = (Layout::new(radix, a.len(), b.len(), karatsuba), MaybeUninit::<R::Frame>::uninit());
     let (limbs, start) = (layout.scratch(SQUARE), frame.as_mut_ptr().cast());
-    if limbs > STACK_LIMBS {
+    if limbs > size_of::<R::Frame>() / 8 {
         return by_blocks(radix, kernels, out, [a, b], secret);
     }
     // SAFETY: the frame holds `limbs` limbs, which `make_readable` initialises.

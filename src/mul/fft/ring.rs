@@ -65,7 +65,7 @@ impl<L: Lanes> Ring for Complexes<L> {
     type Vector = Complex<L>;
     type Accumulator = Complex<L>;
     const PARTS: usize = 2;
-    const LEAVES_IN_REGISTERS: bool = L::N >= 4 && L::FUSED;
+    const LEAVES_IN_REGISTERS: bool = L::N == 2 || L::N >= 4 && L::FUSED;
 
     #[inline(always)]
     fn lanes(&self) -> L {

@@ -172,25 +172,33 @@ fn function_with_zero(registers: usize, body: impl FnOnce(&mut Code, &'static st
 
 /// `out = x·y[0]`, in one chain through CF.
 ///
-/// The loop covers 16 limbs, with 32 bytes of code for each pair, and a jump into the first round does the odd pairs.
+/// The loop covers 16 limbs, and a jump into the first round does the odd pairs.
 /// Offsets are negative so that each takes one byte.
 fn one_limb_strip(code: &mut Code) {
     // An odd limb goes first. The loop may be entered at either kind of pair, so both get its high half.
     emit!(code, "mov r10, rdx; mov rdx, [rcx]; xor eax, eax; shr r10, 1; jnc 2f");
     emit!(code, "mulx rax, r9, [rsi]; mov [rdi], r9; lea rsi, [rsi + 8]; lea rdi, [rdi + 8]; jz 6f");
     emit!(code, "2:; mov r8, rax; dec r10; mov r11, r10; shr r10, 3; and r11d, 7; shl r11d, 4");
-    emit!(
-        code,
-        "lea rsi, [rsi + r11 + 16]; lea rdi, [rdi + r11 + 16]; lea r9, [rip + 5f - 32]; sub r9, r11; sub r9, r11"
-    );
-    emit!(code, "xor ecx, ecx; jmp r9; .p2align 4; 4:; lea rsi, [rsi + 128]; lea rdi, [rdi + 128]");
+    emit!(code, "lea rsi, [rsi + r11 + 16]; lea rdi, [rdi + r11 + 16]");
+    // A tree of branches, since a computed jump would need a landing pad at each pair. Each `test` clears CF.
+    emit!(code, "test r11b, 64; jnz 34f");
+    for first in [0, 4] {
+        emit!(code, "3{first}:; test r11b, 32; jnz 3{}f", first + 2);
+        for more in [first, first + 2] {
+            let label = if more > first { format!("3{more}:;") } else { String::new() };
+            emit!(code, "{label} test r11b, 16; jz 2{more}f; jmp 2{}f", more + 1);
+        }
+    }
+    emit!(code, ".p2align 4; 4:; lea rsi, [rsi + 128]; lea rdi, [rdi + 128]");
     for at in (-128..0).step_by(16) {
         let (next, (below, above)) = (at + 8, if at % 32 == 0 { ("rax", "r8") } else { ("r8", "rax") });
+        // The label counts the pairs after this one.
+        emit!(code, "2{}:", -at / 16 - 1);
         // Zen 5 runs this order a twelfth faster than the same instructions limb by limb.
         emit!(code, "mulx r11, r9, [rsi + {at}]; mulx {above}, rcx, [rsi + {next}]; adcx r9, {below}; adcx rcx, r11");
         emit!(code, "mov [rdi + {at}], r9; mov [rdi + {next}], rcx");
     }
-    emit!(code, "5:; dec r10; jns 4b; adc rax, 0; 6:; mov [rdi], rax");
+    emit!(code, "dec r10; jns 4b; adc rax, 0; 6:; mov [rdi], rax");
 }
 
 /// `x[..n]²` with every cross product in a register: limb `k` of their sum is `POOL[k − 1]`.
@@ -353,9 +361,19 @@ impl WordKernels for Adx {
         if width > NARROW {
             return by_rows;
         }
-        // Rows take the first 1 to 8 limbs, and blocks the rest.
-        let (head_end, end) = (end, POOL[STRIP + 2]);
-        let by_blocks = function_with_zero(STRIP + 3, |code, zero| {
+        let mut code = Code::default();
+        emit!(code, "cmp rdx, {STRIP}; ja {{0}}");
+        code.0.extend(by_rows.0);
+        code
+    }
+
+    /// Rows take the first 1 to 8 limbs, and blocks the rest.
+    fn long_strip(width: usize) -> Option<Code> {
+        if !(2..=NARROW).contains(&width) {
+            return None;
+        }
+        let (head_end, end) = (POOL[width + 2], POOL[STRIP + 2]);
+        Some(function_with_zero(STRIP + 3, |code, zero| {
             let row = Row::new(width, zero);
             emit!(code, "lea {end}, [rsi + 8*rdx]; dec edx; and edx, {}; lea {head_end}, [rsi + 8*rdx + 8]", STRIP - 1);
             row.clear(code);
@@ -364,11 +382,7 @@ impl WordKernels for Adx {
             emit!(code, ".p2align 4; 4:; xor edx, edx");
             Row::new(STRIP, zero).block(code, width, true);
             emit!(code, "add rsi, {0}; add rdi, {0}; cmp rsi, {end}; jne 4b", 8 * STRIP);
-        });
-        let mut code = Code::default();
-        emit!(code, "cmp rdx, {}; ja 9f", STRIP);
-        code.0.extend([by_rows.0, vec!["9:".into()], by_blocks.0].concat());
-        code
+        }))
     }
 
     fn triangle(add: bool) -> Code {

@@ -7,7 +7,7 @@ mod portable;
 use crate::arch::{Backend, STRIP};
 
 cfg_if::cfg_if! {
-    if #[cfg(all(any(target_arch = "x86_64", target_arch = "aarch64"), target_pointer_width = "64"))] {
+    if #[cfg(any(native = "x86_64", native = "aarch64"))] {
         mod assembly {
             use super::Redc;
             include!(concat!(env!("OUT_DIR"), "/montgomery.rs"));

@@ -2,6 +2,7 @@
 
 use super::Redc;
 use crate::arch::opaque;
+use crate::arch::portable::mul_add;
 use crate::arch::words::kernel;
 use core::slice::{from_raw_parts, from_raw_parts_mut};
 
@@ -18,10 +19,7 @@ pub(super) const REDC: Redc = Redc {
 fn row<const W: usize>(window: &mut [u64; W], x: u64, y: &[u64; W], addend: u64) -> u64 {
     let (mut done, mut carry) = (0, addend);
     for j in 0..W {
-        // At most (B − 1)² + 2(B − 1) = B² − 1.
-        let sum = u128::from(x) * u128::from(y[j]) + u128::from(window[j]) + u128::from(carry);
-        *(if j == 0 { &mut done } else { &mut window[j - 1] }) = sum as u64;
-        carry = (sum >> 64) as u64;
+        (*(if j == 0 { &mut done } else { &mut window[j - 1] }), carry) = mul_add(x, y[j], window[j], carry);
     }
     window[W - 1] = carry;
     done

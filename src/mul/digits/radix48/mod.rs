@@ -36,6 +36,7 @@ macro_rules! inlined {
 
 impl<L: Fma48> DigitRadix for Radix48<L> {
     type Lanes = L;
+    type Frame = [u64; crate::scratch::STACK_LIMBS];
     const NAME: &str = "radix-48 schoolbook";
     const BITS: usize = 48;
     const LEAF_SHORTER: usize = SHORTER;

@@ -1,0 +1,69 @@
+use crate::operands::{Operands, Pattern, from_digits};
+use crate::{POISON, any_settings, big};
+use nikhilam::{Algorithm, Backend, Multiplier, ct};
+
+/// The product, and the square of `b`, with each of `multipliers`.
+#[track_caller]
+fn check(multipliers: &[Multiplier], a: &[u64], b: &[u64]) {
+    let (n, m, expected) = (a.len(), b.len(), [big(a) * big(b), big(b) * big(b)]);
+    for multiplier in multipliers {
+        let (mut product, mut square) = (vec![POISON; n + m], vec![POISON; 2 * m]);
+        multiplier.mul(&mut product, a, b);
+        multiplier.sqr(&mut square, b);
+        assert!(big(&product) == expected[0], "{n} × {m} limbs with {multiplier:?}");
+        assert!(big(&square) == expected[1], "{m} limbs squared with {multiplier:?}");
+    }
+}
+
+/// Each shape has a kernel of its own somewhere.
+pub fn short(backend: Backend, operands: &mut Operands) {
+    let multipliers =
+        [Algorithm::Auto, Algorithm::Schoolbook].map(|with| Multiplier::for_backend(backend).with_algorithm(with));
+    let shapes = (0..=40).flat_map(|n| (0..=40).map(move |m| (n, m)));
+    for (n, m) in shapes.chain((41..=300).flat_map(|n| [(n, n), (n, n * 7 % 41), (n, n * 2 / 3)])) {
+        for pattern in [Pattern::Ones, operands.pick(&Pattern::ALL), Pattern::Random] {
+            let (a, b) = (operands.of(pattern, n), operands.of(pattern, m));
+            check(&multipliers, &a, &b);
+            let (expected, mut out) = (big(&a) * big(&b), vec![POISON; n + m]);
+            ct::mul_on(backend, &mut out, &a, &b);
+            assert!(big(&out) == expected, "{n} × {m} secret limbs");
+            out.fill(POISON);
+            nikhilam::mul(&mut out, &a, &b);
+            assert!(big(&out) == expected, "{n} × {m} limbs by the free function");
+        }
+    }
+}
+
+/// The transforms, on random operands and on the largest digits of each width.
+pub fn long(backend: Backend, operands: &mut Operands) {
+    let with = |algorithm| Multiplier::for_backend(backend).with_algorithm(algorithm);
+    let multipliers = [Algorithm::Auto, Algorithm::Toom3, Algorithm::Fft, Algorithm::Ntt].map(with);
+    for n in (0..14).map(|step| (100.0 * 1.33f64.powi(step)) as usize) {
+        let m = 1 + operands.up_to(n - 1);
+        check(&multipliers, &operands.random(n), &operands.random(m));
+        check(&multipliers, &operands.any(n), &operands.any(n));
+        for width in 16..=21 {
+            let extreme = from_digits(n, width, |i| (1 << (width - 1)) - u64::from(i > 0));
+            check(&multipliers[2..3], &extreme, &extreme);
+        }
+    }
+    // Past the FFT's end. With a factor of 2^k − 1, the expected product is a shift and a difference.
+    let (a, ones, mut out) = (operands.random(70_000), vec![u64::MAX; 66_000], vec![POISON; 136_000]);
+    multipliers[3].mul(&mut out, &a, &ones);
+    assert!(big(&out) == (big(&a) << (64 * ones.len())) - big(&a), "70000 × 66000 limbs");
+}
+
+pub fn on_any_thresholds(backend: Backend, operands: &mut Operands) {
+    for _ in 0..1000 {
+        let (settings, n, m) = (any_settings(backend, operands), operands.up_to(330), operands.up_to(150));
+        check(&[settings], &operands.any(n), &operands.any(m));
+        check(&[settings], &operands.random(n), &operands.random(m));
+    }
+    for algorithm in [Algorithm::Nikhilam, Algorithm::Hybrid] {
+        check(
+            &[Multiplier::for_backend(backend).with_algorithm(algorithm)],
+            &operands.random(35),
+            &operands.random(30),
+        );
+    }
+}
