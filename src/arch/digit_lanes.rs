@@ -1,7 +1,8 @@
 //! What the products in a digit radix need from a back end, beyond [`Lanes`] and [`Ifma`].
 
 use super::words::Product;
-use super::{Ifma, Lanes};
+use super::{Ifma, Lanes, unroll};
+use core::ops::Range;
 
 /// The body of a [`Product`] kernel, written over [`Ifma`].
 pub(crate) trait IfmaBody {
@@ -78,6 +79,38 @@ pub(crate) trait Mul32: Lanes {
     fn move_up_32(self, below: Self::U, a: Self::U) -> Self::U;
     /// Adds the four products of `a` and `b` to the four lanes of `sums`.
     fn add_products(self, sums: [Self::U; 2], a: Self::U, b: Self::U) -> [Self::U; 2];
+
+    /// Eight `sums`. For each two digits `[even, odd]` of `pairs`, with `x` two digits further down each time, and for
+    /// each `c < 8`:
+    ///
+    /// ```text
+    /// sums[c] += (x[c] + even)·(x[c + 1] + odd)
+    /// ```
+    ///
+    /// # Safety
+    /// Those digits are readable, and under `2^31`.
+    #[inline(always)]
+    unsafe fn add_crossed_pairs(
+        self,
+        mut sums: [Self::U; 4],
+        mut x: *const u32,
+        mut pairs: Range<*const u32>,
+    ) -> [Self::U; 4] {
+        // SAFETY: the caller's contract.
+        unsafe {
+            while pairs.start != pairs.end {
+                let (even, odd) = (self.splat_32(pairs.start), self.splat_32(pairs.start.add(1)));
+                unroll!(half in 2 => {
+                    // No sum of two digits leaves its 32 bits, so wide lanes can add them.
+                    let factor = |at: usize, digit| self.add(self.load(x.add(4 * half + at).cast()), digit);
+                    let (low, high) = (2 * half, 2 * half + 1);
+                    [sums[low], sums[high]] = self.add_products([sums[low], sums[high]], factor(0, even), factor(1, odd));
+                });
+                (x, pairs.start) = (x.wrapping_sub(2), pairs.start.add(2));
+            }
+        }
+        sums
+    }
 
     #[inline(always)]
     fn of_lanes(self, lanes: [u64; 2]) -> Self::U {

@@ -21,11 +21,17 @@ pub(crate) enum Kind {
 pub(crate) enum Family {
     Other,
     Zen4,
+    /// Neoverse N1, and the Cortex-A76 that it comes from, whose 64-bit multiplier is slow.
+    N1,
+    /// Neoverse V1 and Apple's cores, which decode enough to fill four vector pipes.
+    Wide,
+    /// Any WebAssembly engine.
+    Wasm,
 }
 
 impl Family {
     /// In the order of the discriminants.
-    pub(crate) const ALL: [Self; 2] = [Self::Other, Self::Zen4];
+    pub(crate) const ALL: [Self; 5] = [Self::Other, Self::Zen4, Self::N1, Self::Wide, Self::Wasm];
 }
 
 /// All that the rest of the library knows of a back end, apart from its instructions.

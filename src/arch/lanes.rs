@@ -80,6 +80,12 @@ pub(crate) trait Lanes: Copy + Send + Sync + 'static {
     #[inline(always)]
     fn prefetch(self, _address: *const u64) {}
 
+    /// `a`. Where the compiler would otherwise run ahead and spill, no use of the result comes before an earlier store.
+    #[inline(always)]
+    fn pin(self, a: Self::F) -> Self::F {
+        a
+    }
+
     #[inline(always)]
     fn fsplat(self, x: f64) -> Self::F {
         self.with_bits(self.splat(x.to_bits()))

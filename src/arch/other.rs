@@ -8,7 +8,7 @@ pub(super) fn detect() -> [Option<Kind>; 0] {
 }
 
 pub(super) fn family() -> Family {
-    Family::Other
+    if cfg!(target_family = "wasm") { Family::Wasm } else { Family::Other }
 }
 
 /// There is no assembly here.

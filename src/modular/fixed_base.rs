@@ -226,7 +226,7 @@ impl FixedBase {
         let (backend, n) = (context.modulus.kernels.backend(), context.limbs());
         let modulus = context.modulus.try_clone()?;
         let mut group = None;
-        if let Some(shape) = Radix::new(backend, n).map(Shape::new) {
+        if let Some(shape) = Radix::for_lanes(backend, n).map(Shape::new) {
             let mut constants = Wiped::zeroed(shape.constant_limbs())?;
             shape.prepare(&mut constants, &|_| modulus.limbs(), 1)?;
             group = Some((shape, constants));

@@ -2,6 +2,8 @@
 
 use crate::arch::Backend;
 use crate::arch::montgomery::narrow_lanes;
+use crate::kernels::Kernels;
+use crate::thresholds::Threshold;
 use core::ops::Range;
 
 /// The most digits of 52 bits. A column of a Montgomery product sums about four halves for each, in 64 bits.
@@ -31,6 +33,13 @@ impl Radix {
         }
         narrow_lanes(backend)?;
         [29, 28, 27, 26].into_iter().map(of).find(|radix| radix.digits + 4 <= radix.capacity())
+    }
+
+    /// [`Radix::new`] for a number in each lane. Four lanes always pay, and two do where one number's digits would.
+    #[inline]
+    pub(super) fn for_lanes(backend: Backend, limbs: usize) -> Option<Self> {
+        let has_two = backend.description().mul32 && !backend.has_ifma();
+        Self::new(backend, limbs).filter(|_| !has_two || Kernels::baked(backend).reaches(Threshold::PowDigits, limbs))
     }
 
     /// The products of narrow digits that a lane can sum.

@@ -2,8 +2,9 @@
 
 use crate::arch::lanes::intrinsics;
 use crate::arch::{Backend, Kind, Lanes, MAX_LANES, Mul32};
-use core::arch::aarch64::*;
+use core::arch::{aarch64::*, asm};
 use core::mem::transmute;
+use core::ops::Range;
 use wide::u64x2;
 
 /// Proof that the CPU has NEON.
@@ -111,6 +112,11 @@ impl Lanes for Neon {
         fn fmul(a: float64x2_t, b: float64x2_t) -> float64x2_t { vmulq_f64(a, b) }
         fn fmul_add(a: float64x2_t, b: float64x2_t, c: float64x2_t) -> float64x2_t { vfmaq_f64(c, a, b) }
         fn fneg_mul_add(a: float64x2_t, b: float64x2_t, c: float64x2_t) -> float64x2_t { vfmsq_f64(c, a, b) }
+        fn pin(a: float64x2_t) -> float64x2_t {
+            let mut a = a;
+            asm!("/* {:v} */", inout(vreg) a, options(nostack, preserves_flags));
+            a
+        }
         fn splitter(width: u32) -> Splitter {
             let bits = u64::from(width);
             let up = [0, 2, 4, 6].map(|phase: u64| u64x2::from_array([56 - phase - bits, 56 - phase - 2 * bits]));
@@ -141,6 +147,45 @@ impl Mul32 for Neon {
     unsafe fn splat_32(self, from: *const u32) -> u64x2 {
         // SAFETY: the caller's contract, and `self` for the instructions.
         unsafe { wrap(vreinterpretq_u64_u32(vld1q_dup_u32(from))) }
+    }
+
+    /// The digits of the low four sums serve the high four two pairs later, so they stay in registers. The compiler's
+    /// version loads them again, and takes each pair through the general registers.
+    #[inline(always)]
+    unsafe fn add_crossed_pairs(self, sums: [u64x2; 4], x: *const u32, pairs: Range<*const u32>) -> [u64x2; 4] {
+        // One pair. `$a` and `$b` hold the high digits, and are given the low ones, from byte `$at` of `x`.
+        macro_rules! step {
+            ($pair:literal, $a:literal, $b:literal, $at:literal) => {
+                concat!(
+                    concat!("ld2r {{v16.4s, v17.4s}}, [{", $pair, "}], {two_pairs}\n"),
+                    concat!("add v18.4s, v", $a, ".4s, v16.4s\n add v19.4s, v", $b, ".4s, v17.4s\n"),
+                    concat!("ldur q", $a, ", [{x}, #", $at, "]\n ldur q", $b, ", [{x}, #", $at, " + 4]\n"),
+                    "umlal {2:v}.2d, v18.2s, v19.2s\n umlal2 {3:v}.2d, v18.4s, v19.4s\n",
+                    concat!("add v16.4s, v", $a, ".4s, v16.4s\n add v17.4s, v", $b, ".4s, v17.4s\n"),
+                    "umlal {0:v}.2d, v16.2s, v17.2s\n umlal2 {1:v}.2d, v16.4s, v17.4s",
+                )
+            };
+        }
+        let (mut sums, bytes) = (sums.map(raw), pairs.end.addr() - pairs.start.addr());
+        if bytes > 0 {
+            // SAFETY: it reads each pair, and the nine digits from `x` for each.
+            unsafe {
+                asm!(
+                    "ldur q20, [{x}, #16]", "ldur q21, [{x}, #20]", "ldur q22, [{x}, #8]", "ldur q23, [{x}, #12]",
+                    "subs {bytes}, {bytes}, #16", "b.lo 3f",
+                    "2:", step!("first", 20, 21, 0), step!("second", 22, 23, -8),
+                    "sub {x}, {x}, #16", "subs {bytes}, {bytes}, #16", "b.hs 2b",
+                    "3: tbz {bytes}, #3, 4f", step!("first", 20, 21, 0), "4:",
+                    inout(vreg) sums[0], inout(vreg) sums[1], inout(vreg) sums[2], inout(vreg) sums[3],
+                    x = inout(reg) x => _, bytes = inout(reg) bytes => _, two_pairs = in(reg) 16u64,
+                    first = inout(reg) pairs.start => _, second = inout(reg) pairs.start.add(2) => _,
+                    out("v16") _, out("v17") _, out("v18") _, out("v19") _,
+                    out("v20") _, out("v21") _, out("v22") _, out("v23") _,
+                    options(nostack, readonly, pure),
+                );
+            }
+        }
+        sums.map(wrap)
     }
 
     intrinsics! {

@@ -187,7 +187,7 @@ impl Batch {
 impl Moduli {
     #[inline]
     fn new(backend: Backend, limbs: usize, count: usize, moduli: Numbers) -> Result<Self, crate::Error> {
-        let Some(shape) = Radix::new(backend, limbs).map(Shape::new) else {
+        let Some(shape) = Radix::for_lanes(backend, limbs).map(Shape::new) else {
             let mut each = Vec::new();
             let bytes = count.saturating_mul(size_of::<OddModulus>());
             each.try_reserve_exact(count).map_err(|_| crate::Error::Alloc { bytes })?;

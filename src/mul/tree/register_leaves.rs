@@ -10,6 +10,7 @@ use super::leaves::{LONGEST, LastNodes};
 use super::ring::{ROOT_VECTORS, Ring};
 use crate::arch::{Lanes, unroll};
 use core::mem::MaybeUninit;
+use core::ptr::read_volatile;
 
 pub(super) const fn takes_parent<R: Ring>() -> bool {
     R::LEAVES_IN_REGISTERS && R::Lanes::N == 8
@@ -103,7 +104,7 @@ unsafe fn pass<R: Ring, const INVERSE: bool>(
 /// Four leaves of `M` vectors are writable at `a`, and readable at `b`, which is `a` or does not overlap it.
 #[inline(always)]
 unsafe fn four_leaves<R: Ring, const M: usize>(ring: R, a: *mut u64, b: *const u64, constants: &[R::Vector; 4]) {
-    for (i, &constant) in constants.iter().enumerate() {
+    for (i, constant) in constants.iter().enumerate() {
         // SAFETY: the caller's contract.
         unsafe {
             let (a, b) = (a.add(i * M * R::LIMBS), b.add(i * M * R::LIMBS));
@@ -128,9 +129,9 @@ unsafe fn product<R: Ring, const M: usize, const SQUARE: bool>(
     ring: R,
     a: *mut u64,
     b: *const u64,
-    constant: R::Vector,
+    constant: &R::Vector,
 ) {
-    let (mut x, mut y) = ([ring.zero(); M], [ring.zero(); M]);
+    let (mut x, mut y, kept) = ([ring.zero(); M], [ring.zero(); M], *constant);
     for i in 0..M {
         // SAFETY: the caller's contract.
         unsafe {
@@ -138,13 +139,36 @@ unsafe fn product<R: Ring, const M: usize, const SQUARE: bool>(
             y[i] = if SQUARE { x[i] } else { ring.reduce(ring.load(b.add(i * R::LIMBS))) };
         }
     }
+    // The longest leaves fill NEON's 32 registers. So there the constant stays in memory, and the steps keep their order.
+    let is_crowded = const { R::Lanes::N == 2 && R::Lanes::FUSED && M >= 5 };
     unroll!(from_top in M => {
         let k = M - 1 - from_top;
         if let Some(wraps) = y.get_mut(k + 1) {
-            *wraps = ring.mul(*wraps, constant);
+            // SAFETY: a reference is valid for reads.
+            *wraps = if is_crowded { ring.mul(ring.pin(*wraps), unsafe { read_volatile(constant) }) } else { ring.mul(*wraps, kept) };
+        }
+        if is_crowded {
+            pin_all::<R, M, SQUARE>(ring, &mut x, &mut y, k);
         }
         // SAFETY: `k < M`.
         unsafe { ring.store(a.add(k * R::LIMBS), coefficient::<R, M, SQUARE>(ring, &x, &y, k)) };
+    });
+}
+
+/// Pins `y`, ending with the one that starts the sums. In a square, `x` goes on sharing the registers of those that have not wrapped.
+#[inline(always)]
+fn pin_all<R: Ring, const M: usize, const SQUARE: bool>(
+    ring: R,
+    x: &mut [R::Vector; M],
+    y: &mut [R::Vector; M],
+    k: usize,
+) {
+    unroll!(from_top in M => {
+        let i = M - 1 - from_top;
+        y[i] = ring.pin(y[i]);
+        if SQUARE && i <= k {
+            x[i] = y[i];
+        }
     });
 }
 

@@ -112,6 +112,13 @@ pub(in crate::mul) trait Ring: Copy + Send + Sync {
         unroll!(i in Self::Lanes::N => { rows[i] = self.of_parts([l.to_bits(first[i]), l.to_bits(second[i])]) });
     }
 
+    /// [`Lanes::pin`] on each part.
+    #[inline(always)]
+    fn pin(&self, v: Self::Vector) -> Self::Vector {
+        let (l, [first, second]) = (self.lanes(), self.parts(v));
+        self.of_parts([l.to_bits(l.pin(l.with_bits(first))), l.to_bits(l.pin(l.with_bits(second)))])
+    }
+
     #[inline(always)]
     fn zero(&self) -> Self::Vector {
         self.of_parts([self.lanes().splat(0); 2])

@@ -3,6 +3,7 @@
 use super::{Frame, on_step};
 use libc::{c_int, c_void};
 
+#[allow(improper_ctypes, reason = "the unwinder only passes the search on")]
 unsafe extern "C" {
     fn _Unwind_Backtrace(each: unsafe extern "C" fn(*mut c_void, &mut Search) -> c_int, search: &mut Search) -> c_int;
     fn _Unwind_GetIP(context: *mut c_void) -> u64;

@@ -89,9 +89,9 @@ pub fn check() -> bool {
         }
         for n in (1..=10).chain([17, 25]) {
             words.sqr(&mut out[..2 * n], &a[..n]);
-            words.add(&mut out[..n], &a[..n], &a[..n]);
+            _ = words.add(&mut out[..n], &a[..n], &a[..n]);
             words.shl(&mut out[..n], &a[..n], 5);
-            limbs::mul_limb_assign(&mut out[..n], 3);
+            _ = limbs::mul_limb_assign(&mut out[..n], 3);
         }
         words.with_thresholds(thresholds.with(Threshold::SqrKaratsuba, 99)).sqr(&mut out[..52], &a[..26]);
         for context in &contexts {

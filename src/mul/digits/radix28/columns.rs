@@ -132,16 +132,6 @@ unsafe fn terms<L: Mul32>(l: L, x: Operand, y: Operand, k: usize, end: usize) ->
         let of_y = l.splat((*y.totals.add(start).sub(1)).wrapping_sub(*y.totals.add(end).sub(1)));
         let mut sums = [of_y; BLOCK / 2];
         unroll!(i in 4 => { sums[i] = l.add(of_y, l.sub(l.load(below.add(2 * i)), l.load(above.add(2 * i)))) });
-        let (mut window, mut pair, last) = (x.digits.add(k - start).sub(1), y.digits.add(start), y.digits.add(end));
-        while pair != last {
-            let (even, odd) = (l.splat_32(pair), l.splat_32(pair.add(1)));
-            unroll!(half in 2 => {
-                // No sum of two digits leaves its 32 bits, so wide lanes can add them.
-                let factors = [(4 * half, even), (4 * half + 1, odd)].map(|(at, digit)| l.add(l.load(window.add(at).cast()), digit));
-                [sums[2 * half], sums[2 * half + 1]] = l.add_products([sums[2 * half], sums[2 * half + 1]], factors[0], factors[1]);
-            });
-            (window, pair) = (window.wrapping_sub(2), pair.add(2));
-        }
-        sums
+        l.add_crossed_pairs(sums, x.digits.add(k - start).sub(1), y.digits.add(start)..y.digits.add(end))
     }
 }

@@ -155,6 +155,7 @@ fn check_paths<const N: usize, const FUSED: bool>() {
 #[test]
 fn no_path_through_a_product_has_more_roundings_than_are_counted() {
     check_paths::<1, false>();
+    check_paths::<2, false>();
     check_paths::<2, true>();
     check_paths::<4, true>();
     check_paths::<8, true>();
