@@ -1,7 +1,7 @@
 //! Interleaved ratios, as the Markdown tables of docs/performance.md.
 //!
 //! ```text
-//! NIKHILAM_GMP=/path/to/libgmp.so cargo bench --bench ratios --features parallel [-- first cycles passes steps savings threads grid]
+//! NIKHILAM_GMP=/path/to/libgmp.so cargo bench --bench ratios --features parallel [-- first products cycles passes steps savings threads grid]
 //! ```
 //!
 //! `NIKHILAM_GMP` names a GMP built for this CPU, and `NIKHILAM_BACKEND` picks our back end.
@@ -20,6 +20,7 @@ use std::time::Instant;
 type MpnPass = unsafe extern "C" fn(*mut u64, *const u64, *const u64, c_long) -> u64;
 type MpnShift = unsafe extern "C" fn(*mut u64, *const u64, c_long, c_uint) -> u64;
 type MpnMul = unsafe extern "C" fn(*mut u64, *const u64, c_long, *const u64, c_long) -> u64;
+type MpnSqr = unsafe extern "C" fn(*mut u64, *const u64, c_long);
 
 fn cell(ratio: f64) -> String {
     format!("{ratio:.2}")
@@ -41,6 +42,31 @@ fn first_product() {
     let start = Instant::now();
     nikhilam::mul(&mut out, &a, &b);
     println!("The first product of 1000 limbs took {:.0?}, on {}.", start.elapsed(), Backend::current());
+}
+
+fn products() -> Result<(), String> {
+    // SAFETY: these are the functions' types.
+    let (mul, sqr) = unsafe {
+        (gmp_function::<MpnMul>(c"__gmpn_mul", gmp::mpn_mul)?, gmp_function::<MpnSqr>(c"__gmpn_sqr", gmp::mpn_sqr)?)
+    };
+    let title = format!("Times faster than GMP on {}, and a square's share of a product's time:", Backend::current());
+    header(&title, &["Limbs", "Product", "Square", "Share"]);
+    for n in [2, 4, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 512, 1024, 4096, 16_384, 65_536, 262_144] {
+        let (a, b, len) = (random(n, 1), random(n, 2), n as c_long);
+        let [mut product, mut square, mut theirs] = [(); 3].map(|()| vec![0; 2 * n]);
+        let mut our_mul = || nikhilam::mul(black_box(&mut product), &a, &b);
+        let mut our_sqr = || nikhilam::sqr(black_box(&mut square), &a);
+        let share = time_ratio(&mut our_sqr, &mut our_mul);
+        // SAFETY: the lengths are those of the vectors.
+        let of_product =
+            time_ratio(|| _ = unsafe { mul(theirs.as_mut_ptr(), a.as_ptr(), len, b.as_ptr(), len) }, our_mul);
+        assert!(product == theirs, "the products differ at {n} limbs");
+        // SAFETY: as above.
+        let of_square = time_ratio(|| unsafe { sqr(theirs.as_mut_ptr(), a.as_ptr(), len) }, our_sqr);
+        assert!(square == theirs, "the squares differ at {n} limbs");
+        row(n, [of_product, of_square, share].map(cell));
+    }
+    Ok(())
 }
 
 fn cycles() {
@@ -207,6 +233,9 @@ fn grid() -> Result<(), String> {
 fn main() -> Result<(), String> {
     if is_wanted("first") {
         first_product();
+    }
+    if is_wanted("products") {
+        products()?;
     }
     if is_wanted("cycles") {
         cycles();

@@ -26,9 +26,13 @@ fn a_named_algorithm_is_the_one_that_runs() {
         let expected: &[_] = match algorithm {
             Algorithm::Auto => continue,
             Algorithm::Nikhilam => &["bit-serial nikhilam"],
-            Algorithm::Schoolbook => {
-                &["schoolbook", "word-radix nikhilam", "radix-52 schoolbook", "radix-48 schoolbook"]
-            }
+            Algorithm::Schoolbook => &[
+                "schoolbook",
+                "word-radix nikhilam",
+                "radix-52 schoolbook",
+                "radix-48 schoolbook",
+                "radix-28 schoolbook",
+            ],
             other => &[other.name()],
         };
         let multiplier = Multiplier::for_backend(backend).with_algorithm(algorithm);

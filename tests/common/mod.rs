@@ -33,7 +33,7 @@ pub fn backends() -> Vec<Backend> {
     let label = |backend: &Backend| format!("{backend}{}", if backend.uses_adx() { "+adx" } else { "" });
     let ran: Vec<_> = all.iter().map(label).collect();
     let absent: Vec<_> =
-        ["avx2", "avx512", "neon"].into_iter().filter(|name| name.parse::<Backend>().is_err()).collect();
+        ["avx2", "avx512", "neon", "simd128"].into_iter().filter(|name| name.parse::<Backend>().is_err()).collect();
     announce(&format!("back ends: {}; not on this CPU: {}", ran.join(", "), absent.join(", ")));
     all
 }

@@ -4,6 +4,7 @@ use crate::common::backends;
 use crate::common::operands::Operands;
 use crate::shapes::odd;
 use nikhilam::modular::{Batch, Error, FixedBase, Montgomery, NearBase, Residue, pow_vartime};
+use nikhilam::{Threshold, Thresholds};
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 
@@ -69,7 +70,10 @@ fn secrets_are_wiped_before_they_are_freed() {
                 batch.mul(&mut [&mut first], &[&base], &[&base]).unwrap();
             });
             // Without vectors, a batch also frees a list of the lengths and addresses of its moduli.
-            let lists = usize::from(matches!(backend.name(), "scalar" | "neon"));
+            let lists = usize::from(
+                backend.name() == "scalar"
+                    || backend.name() == "neon" && n < Thresholds::baked(backend).get(Threshold::PowDigits),
+            );
             assert_eq!(freed_by(|| drop(Batch::for_backend(&[&m], backend))).1, lists, "{n} limbs on {backend}");
             assert!(blocks > 0 && dirty == 0, "{dirty} of {blocks} blocks, for {n} limbs on {backend}");
         }

@@ -53,7 +53,7 @@ fn short_shapes_on_each_forced_back_end() {
 #[test]
 fn a_bad_name_falls_back_to_detection() {
     let fastest = Backend::available().last().expect("scalar runs anywhere");
-    for name in ["avx2", "avx512", "neon"] {
+    for name in ["avx2", "avx512", "neon", "simd128"] {
         if !Backend::available().any(|backend| backend.name() == name) {
             assert_eq!(name.parse::<Backend>(), Err(NameError::UnsupportedBackend(name.into())));
             assert!(chooses(name.as_bytes(), fastest), "{name}");

@@ -5,20 +5,23 @@ use crate::common::oracle::{check_mul, check_sqr};
 use crate::common::{backends, scaled, thresholds_from};
 use nikhilam::{Method, Multiplier, Threshold::*, Thresholds};
 
-/// Each back end that has a digit radix, in it from one limb on, with Karatsuba from `karatsuba`; and its digits' width.
+/// Each back end in each of its digit radices from one limb on, with Karatsuba from `karatsuba`; and its digits' width.
 pub fn in_digits(karatsuba: usize) -> Vec<(Multiplier, usize)> {
-    let thresholds = thresholds_from(|key| match key {
-        MulRadix52 | SqrRadix52 | MulRadix48 | SqrRadix48 => 1,
-        MulDigitKaratsuba | SqrDigitKaratsuba => karatsuba,
-        _ => Thresholds::NEVER,
-    });
-    let all = backends().into_iter().map(|backend| Multiplier::for_backend(backend).with_thresholds(thresholds));
-    let width = |multiplier: &Multiplier| match multiplier.explain_sqr(&[1]) {
-        Method::Radix52 => Some(52),
-        Method::Radix48 => Some(48),
-        _ => None,
+    let radices = [
+        ([MulRadix52, SqrRadix52], Method::Radix52, 52),
+        ([MulRadix48, SqrRadix48], Method::Radix48, 48),
+        ([MulRadix28, SqrRadix28], Method::Radix28, 28),
+    ];
+    let pairs = backends().into_iter().flat_map(|backend| radices.map(|radix| (backend, radix)));
+    let if_it_has = |(backend, (keys, method, width)): (_, ([_; 2], _, _))| {
+        let multiplier = Multiplier::for_backend(backend).with_thresholds(thresholds_from(|key| match key {
+            _ if keys.contains(&key) => 1,
+            MulDigitKaratsuba | SqrDigitKaratsuba => karatsuba,
+            _ => Thresholds::NEVER,
+        }));
+        (multiplier.explain_sqr(&[1]) == method).then_some((multiplier, width))
     };
-    all.filter_map(|multiplier| Some((multiplier, width(&multiplier)?))).collect()
+    pairs.filter_map(if_it_has).collect()
 }
 
 /// A number whose digits are all drawn from two of the extreme values, so that carries ripple and halves are equal.
@@ -55,7 +58,19 @@ fn every_short_shape_of_the_basecases() {
 fn long_shapes_of_the_basecases() {
     let mut operands = Operands::new(48);
     for (multiplier, width) in in_digits(Thresholds::NEVER) {
-        for shape in [(121, 48), (500, 3), (500, 39), (500, 40), (400, 66), (130, 130), (300, 129), (385, 385)] {
+        for shape in [
+            (121, 48),
+            (500, 3),
+            (500, 39),
+            (500, 40),
+            (400, 66),
+            (140, 110),
+            (141, 110),
+            (111, 111),
+            (130, 130),
+            (300, 129),
+            (385, 385),
+        ] {
             check(&multiplier, width, &mut operands, shape);
             check_mul(&multiplier, &vec![u64::MAX; shape.0], &vec![u64::MAX; shape.1]);
         }

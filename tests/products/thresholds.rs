@@ -87,6 +87,7 @@ fn each_method_starts_at_its_threshold() {
         for (keys, method) in [
             ([MulRadix52, SqrRadix52], Method::Radix52),
             ([MulRadix48, SqrRadix48], Method::Radix48),
+            ([MulRadix28, SqrRadix28], Method::Radix28),
             ([MulKaratsuba, SqrKaratsuba], Method::Karatsuba),
             ([MulToom3, SqrToom3], Method::Toom3),
             ([MulFft, SqrFft], Method::Fft),
@@ -97,6 +98,7 @@ fn each_method_starts_at_its_threshold() {
             let (has_it, is_basecase) = match method {
                 Method::Radix52 => (has_ifma, true),
                 Method::Radix48 => (backend.name() == "avx2", true),
+                Method::Radix28 => (matches!(backend.name(), "neon" | "model"), true),
                 _ => (true, false),
             };
             for (a, reached) in [(&a[..199], false), (&a, has_it)] {

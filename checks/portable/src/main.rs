@@ -1,5 +1,6 @@
 //! Every operation on every back end of the target, against num-bigint. It needs no C compiler, files or threads.
 
+mod heap;
 mod host;
 mod modular;
 #[path = "../../../tests/common/operands.rs"]
@@ -18,7 +19,8 @@ const POISON: u64 = 0xdead_beef_0bad_f00d;
 
 type Check = fn(Backend, &mut Operands);
 
-const CHECKS: [(&str, Check); 8] = [
+const CHECKS: [(&str, Check); 9] = [
+    ("no allocation up to 128 limbs", heap::unused_by_short_products),
     ("short products", products::short),
     ("long products", products::long),
     ("products on any thresholds", products::on_any_thresholds),
@@ -32,8 +34,8 @@ const CHECKS: [(&str, Check); 8] = [
 fn main() {
     host::report_panics();
     let backends: Vec<_> = Backend::available().collect();
-    for &backend in &backends {
-        for (seed, (name, check)) in (0..).zip(CHECKS) {
+    for (seed, (name, check)) in (0..).zip(CHECKS) {
+        for &backend in &backends {
             check(backend, &mut Operands::new(seed));
             host::print(&format!("{name} on {backend}{}: ok", if backend.uses_adx() { "+adx" } else { "" }));
         }

@@ -23,7 +23,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     let mut thresholds = Multiplier::new().thresholds();
     for setting in settings {
         let (name, limbs) = setting.split_once('=').ok_or("a setting is KEY=LIMBS")?;
-        let key = Threshold::ALL.iter().find(|key| key.name() == name).ok_or(format!("no threshold is named {name}"))?;
+        let key =
+            Threshold::ALL.iter().find(|key| key.name() == name).ok_or(format!("no threshold is named {name}"))?;
         thresholds = thresholds.with(*key, if limbs == "never" { Thresholds::NEVER } else { limbs.parse()? });
     }
     let (n, m) = shape.split_once('x').unwrap_or((shape, shape));

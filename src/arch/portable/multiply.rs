@@ -1,10 +1,14 @@
-//! The product of two limbs.
+//! The product of two limbs, and sums of such products.
+
+use crate::arch::opaque;
+
+/// On WebAssembly a 128-bit product would be a call.
+const BY_HALVES: bool = cfg!(all(target_family = "wasm", not(target_feature = "wide-arithmetic")));
 
 /// `x·y + a + b ≤ (2^64 − 1)² + 2(2^64 − 1) = 2^128 − 1`, as `(low, high)`.
 #[inline(always)]
 pub(crate) fn mul_add(x: u64, y: u64, a: u64, b: u64) -> (u64, u64) {
-    // There a 128-bit product would be a call.
-    if cfg!(all(target_family = "wasm", not(target_feature = "wide-arithmetic"))) {
+    if BY_HALVES {
         return by_halves(x, y, a, b);
     }
     let sum = u128::from(x) * u128::from(y) + u128::from(a) + u128::from(b);
@@ -19,6 +23,59 @@ fn by_halves(x: u64, y: u64, a: u64, b: u64) -> (u64, u64) {
     let first = high(x) * low(y) + high(a) + high(bottom);
     let second = low(x) * high(y) + high(b) + low(first);
     (low(bottom) | second << 32, high(x) * high(y) + high(first) + high(second))
+}
+
+/// [`opaque`], on the targets where that costs nothing.
+#[inline(always)]
+fn hidden(x: u64) -> u64 {
+    if cfg!(any(native = "x86_64", native = "aarch64")) { opaque(x) } else { x }
+}
+
+/// A sum of under `2^62` products.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Column {
+    low: u128,
+    top: u64,
+}
+
+impl Column {
+    #[inline(always)]
+    fn add(&mut self, term: u128) {
+        let (low, carried) = self.low.overflowing_add(term);
+        (self.low, self.top) = (low, self.top.wrapping_add(carried.into()));
+    }
+
+    /// Straight-line code needs this after each term, or the compiler saves the carries to count them at the end.
+    #[inline(always)]
+    pub(super) fn count_carries(&mut self) {
+        self.top = hidden(self.top);
+    }
+
+    #[inline(always)]
+    pub(super) fn add_product(&mut self, x: u64, y: u64) {
+        if !BY_HALVES {
+            return self.add(u128::from(x) * u128::from(y));
+        }
+        let (low, high) = by_halves(x, y, self.low as u64, 0);
+        let (high, carried) = high.overflowing_add((self.low >> 64) as u64);
+        (self.low, self.top) = (u128::from(high) << 64 | u128::from(low), self.top.wrapping_add(carried.into()));
+    }
+
+    #[inline(always)]
+    pub(super) fn doubled(self) -> Self {
+        // Three additions are quicker than the double shifts that the compiler would make of them.
+        let mut sum = Self { top: self.top << 1, ..self };
+        sum.add(self.low >> 64 << 64 | u128::from(hidden(self.low as u64)));
+        sum
+    }
+
+    /// Adds `carry`, and returns the low limb. The rest is the next `carry`.
+    #[inline(always)]
+    pub(super) fn shift_out(mut self, carry: &mut u128) -> u64 {
+        self.add(*carry);
+        *carry = u128::from(self.top) << 64 | self.low >> 64;
+        self.low as u64
+    }
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use super::multiply::mul_add;
 use super::squares::{sqr_long, sqr_small};
-use crate::arch::words::{Cycle, Product, STRIP, Words, kernel};
+use crate::arch::words::{Cycle, STRIP, Words, kernel};
 use core::slice::{from_raw_parts, from_raw_parts_mut};
 
 macro_rules! each_width {
@@ -12,6 +12,10 @@ macro_rules! each_width {
             $kernel::<$($first,)? 5>, $kernel::<$($first,)? 6>, $kernel::<$($first,)? 7>, $kernel::<$($first,)? 8>,
         ]
     };
+}
+
+macro_rules! squares {
+    ($($limbs:literal)*) => { [$(sqr_small::<$limbs>),*] };
 }
 
 pub(crate) static WORDS: Words = Words {
@@ -26,11 +30,7 @@ pub(crate) static WORDS: Words = Words {
         each_width!(mul_small, 8),
     ],
     mul_medium: &[],
-    sqr_small: {
-        let mut all = [sqr_long as Product; _];
-        *all.first_chunk_mut().unwrap() = each_width!(sqr_small);
-        all
-    },
+    sqr_small: squares!(1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24),
     mul_split: &[],
     sqr_split: &[],
     mul_strip: each_width!(strip, false),

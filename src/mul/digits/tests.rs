@@ -6,7 +6,7 @@ use super::split::Splitter;
 use super::{Band, Radix52};
 use crate::Backend;
 use crate::arch::native::with_fma48;
-use crate::arch::{Lanes, with_ifma};
+use crate::arch::{Lanes, with_ifma, with_mul32};
 use rand::{RngExt, SeedableRng, rngs::StdRng};
 use rug::Integer;
 
@@ -15,11 +15,15 @@ macro_rules! each_radix {
     ($check:ident) => {
         for backend in Backend::available().chain([Backend::software_model()]) {
             with_ifma!(backend, |l| $check(Radix52(l)), ());
+            with_mul32!(backend, |l| $check(super::Radix28(l)), ());
             with_fma48!(backend, |l| $check(super::Radix48(l)), ());
         }
         let has =
             |name| if Backend::available().any(|backend| backend.name() == name) { "ran" } else { "NOT ON THIS CPU" };
-        println!("radix 52 on the model: ran; on avx512: {}; radix 48 on avx2: {}", has("avx512"), has("avx2"));
+        let (wide, doubles, narrow) = (has("avx512"), has("avx2"), has("neon"));
+        println!(
+            "radix 52 and 28 on the model: ran; 52 on avx512: {wide}; 48 on avx2: {doubles}; 28 on neon: {narrow}"
+        );
     };
 }
 
@@ -91,17 +95,23 @@ fn the_one_pass_products_are_exact_on_the_worst_digits() {
         let big = |limbs: &[u64]| Integer::from_digits(limbs, rug::integer::Order::Lsf);
         let repeated = |digit: u64, limbs: usize| {
             let mut number = vec![0; limbs];
-            value::<R>(&vec![digit; 2 * limbs])
+            value::<R>(&vec![digit; 3 * limbs])
                 .keep_bits(64 * limbs as u32)
                 .write_digits(&mut number, rug::integer::Order::Lsf);
             number
         };
-        for (n, m) in [(48, 48), (120, 120), (144, 144), (144, 49), (121, 48), (500, 47), (241, 1)] {
+        for (n, m) in
+            [(48, 48), (120, 120), (144, 144), (144, 49), (121, 48), (500, 47), (241, 1), (140, 110), (140, 111)]
+        {
             for (x, y) in extreme_pairs::<R>().into_iter().chain([(1 << 23, 1 << 23), (1 << 24, 1 << 22)]) {
                 let (a, b, mut product, mut square) = (repeated(x, n), repeated(y, m), vec![0; n + m], vec![0; 2 * m]);
                 let ran =
                     [radix.try_short::<false>(&mut product, [&a, &b]), radix.try_short::<true>(&mut square, [&b, &b])];
-                assert_eq!(ran, [R::BITS == 48, R::BITS == 48 && m <= 120]);
+                let expected = match R::BITS {
+                    28 => [n <= 140 && m <= 110, m <= 110],
+                    bits => [bits == 48, bits == 48 && m <= 120],
+                };
+                assert_eq!(ran, expected);
                 assert!(!ran[0] || big(&product) == big(&a) * big(&b), "{n} × {m} limbs");
                 assert!(!ran[1] || big(&square) == big(&b).square(), "{m} limbs squared");
             }
