@@ -1,4 +1,5 @@
-//! Exact big-integer multiplication on AVX-512, AVX2, NEON and scalar kernels chosen at run time.
+//! Exact big-integer multiplication on AVX-512, AVX2, NEON and scalar kernels chosen at run time. On WebAssembly,
+//! build with `-C target-feature=+simd128` for its vectors.
 //!
 //! Numbers are slices of 64-bit limbs, least significant first.
 //!
@@ -30,7 +31,7 @@
 //! | `profile` | Reading and writing threshold profiles, and `NIKHILAM_PROFILE` |
 //! | `num-bigint`, `rug`, `dashu`, `crypto-bigint` | [`interop`] for that crate |
 //! | `num-bigint-04`, `dashu-04`, `crypto-bigint-05` | The same for that earlier series |
-//! | `software-model` | AVX-512 in plain Rust, for testing on any CPU |
+//! | `software-model` | The digit multipliers of AVX-512 and NEON in plain Rust, for testing on any CPU |
 //!
 //! # Memory
 //!

@@ -12,7 +12,7 @@ use std::{env, thread};
 #[derive(Args)]
 #[command(next_help_heading = "Machine")]
 pub struct MachineOptions {
-    /// scalar, avx2, avx512 or neon [default: $NIKHILAM_BACKEND, or else the fastest]
+    /// scalar, avx2, avx512, neon or simd128 [default: $NIKHILAM_BACKEND, or else the fastest]
     #[arg(long, global = true, value_name = "NAME")]
     pub backend: Option<String>,
     /// Use a profile from `nikhilam tune` in place of the built-in one

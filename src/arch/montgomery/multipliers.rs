@@ -191,7 +191,7 @@ cfg_if::cfg_if! {
             crate::arch::native::mul32(backend)
         }
     } else {
-        /// No back end here has a vector multiplier that beats its scalar one.
+        /// No back end here has a vector multiplier.
         #[inline]
         pub(crate) fn narrow_lanes(_: crate::arch::Backend) -> Option<impl NarrowLanes> {
             None::<Scalar>

@@ -1,7 +1,7 @@
 //! The work of `leaves.rs`, with a whole leaf in registers and straight-line code for each length.
 //!
 //! The table there costs two loads a term. That is free beside a term of the NTT, but a complex term is
-//! only four multiply-adds, and on wide vectors the loads would make a whole product 3% slower, and a square 10%.
+//! only four multiply-adds, and on vectors the loads would make a whole product 3 to 10% slower, and a square 10% or more.
 //!
 //! Eight lanes come with 32 registers, which is room for a butterfly of radix 8. There an odd level is done
 //! here, with the last two, which saves it a pass of its own: 5 to 10% of a product.
