@@ -58,8 +58,8 @@ fn products() -> Result<(), String> {
         let mut our_sqr = || nikhilam::sqr(black_box(&mut square), &a);
         let share = time_ratio(&mut our_sqr, &mut our_mul);
         // SAFETY: the lengths are those of the vectors.
-        let of_product =
-            time_ratio(|| _ = unsafe { mul(theirs.as_mut_ptr(), a.as_ptr(), len, b.as_ptr(), len) }, our_mul);
+        let their_mul = || _ = unsafe { mul(theirs.as_mut_ptr(), a.as_ptr(), len, b.as_ptr(), len) };
+        let of_product = time_ratio(their_mul, our_mul);
         assert!(product == theirs, "the products differ at {n} limbs");
         // SAFETY: as above.
         let of_square = time_ratio(|| unsafe { sqr(theirs.as_mut_ptr(), a.as_ptr(), len) }, our_sqr);

@@ -4,8 +4,6 @@
 #[path = "../tests/common/operands.rs"]
 mod operands;
 
-// For `operands`, which expects it beside itself.
-use crate::oracle;
 use arbitrary::{Result, Unstructured};
 use nikhilam::{Algorithm, Backend, Multiplier, Threshold, Thresholds};
 use operands::{Operands, Pattern};

@@ -36,7 +36,8 @@
 //! # Memory
 //!
 //! Operands of up to 128 limbs use only the stack. A longer product obtains its scratch once, before
-//! it writes anything; from an operand of 65536 limbs, that is at most five times the product. The
+//! it writes anything; from an operand of 65536 limbs, that is at most five times the product (and
+//! 12 MiB more on WebAssembly). The
 //! library keeps one scratch buffer of up to 128 MiB, and up to 6 MiB of roots of unity for each
 //! back end that has run. It takes no locks.
 

@@ -7,7 +7,6 @@ import { cpus } from "node:os";
 
 const [file, ...asked] = process.argv.slice(2);
 const { exports: wasm } = (await WebAssembly.instantiate(await readFile(file))).instance;
-const TURNS = 21;
 const TURN_MS = 10;
 
 const random = (limbs) => BigInt(`0x${randomBytes(8 * limbs).toString("hex")}`) | (1n << BigInt(64 * limbs - 1));
@@ -35,18 +34,18 @@ function bigIntProducts(runs) {
 }
 
 // The milliseconds of one run of each contender. The first half of the turns lets the engine optimise.
-function race(contenders) {
+function race(contenders, turns = 21) {
   const runs = contenders.map(() => 1);
   const times = contenders.map(() => []);
-  for (let turn = 0; turn < 2 * TURNS; turn++) {
+  for (let turn = 0; turn < 2 * turns; turn++) {
     contenders.forEach((contender, i) => {
       const start = performance.now();
       contender(runs[i]);
       times[i].push((performance.now() - start) / runs[i]);
-      runs[i] = Math.min(8 * runs[i], Math.max(4, Math.round(TURN_MS / times[i].at(-1))));
+      runs[i] = Math.min(8 * runs[i], Math.max(1, Math.round(TURN_MS / times[i].at(-1))));
     });
   }
-  return times.map((all) => all.slice(TURNS).sort((x, y) => x - y)[TURNS >> 1]);
+  return times.map((all) => all.slice(turns).sort((x, y) => x - y)[turns >> 1]);
 }
 
 const row = (...cells) => console.log(`| ${cells.join(" | ")} |`);
@@ -60,7 +59,7 @@ function head(...names) {
 
 console.log(`node ${process.versions.node}, V8 ${process.versions.v8}, ${cpus()[0].model}`);
 head("Limbs", "BigInt, µs", "Product", "Square", "`scalar` product");
-const LIMBS = [2, 4, 8, 16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512, 1024, 2048, 4096, 16384, 65536, 131072];
+const LIMBS = [2, 4, 8, 16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512, 1024, 2048, 4096, 16384, 65536, 262144];
 for (const limbs of asked.length ? asked.map(Number) : LIMBS) {
   const [a, b] = [random(limbs), random(limbs)];
   [a, b].forEach((value, index) => write(index, limbs, value));
@@ -71,7 +70,7 @@ for (const limbs of asked.length ? asked.map(Number) : LIMBS) {
     checked("mul", 2 * limbs, a * b),
     checked("sqr", 2 * limbs, a * a),
     checked("scalar_mul", 2 * limbs, a * b),
-  ]);
+  ], limbs < 50000 ? 21 : 5);
   row(limbs, Number((1000 * theirs).toPrecision(3)), ratio(theirs, mul), ratio(theirSquare, sqr), ratio(theirs, scalar));
 }
 

@@ -25,7 +25,7 @@ use super::algorithm::Algorithm;
 use super::method::Method;
 use super::threads::Threads;
 use super::toom3;
-use super::transform::{Cyclic, Job, NTT_PLANS, Plan, fft_plans};
+use super::transform::{Cyclic, Job, LARGE_OPERAND, NTT_PLANS, Plan, fft_plans};
 use crate::arch::native::transforms_are_exact;
 use crate::kernels::Kernels;
 use crate::limbs::halves;
@@ -195,7 +195,7 @@ impl<'a> Ladder<'a> {
         let (reaches, basecase) =
             (|threshold| self.kernels.reaches(threshold, n), sqr_basecase(self.kernels, n, false));
         if let Some(plans) = self.plans(reaches(SqrFft), reaches(SqrNtt)).filter(|_| n > 0)
-            && let Some(job) = Job::choose_square(plans, n).or_else(|| Job::choose_square(&NTT_PLANS, n))
+            && let Some(job) = Job::choose_square(plans, n).or_else(|| Job::choose_square(self.stand_in()?, n))
         {
             Rung::Transform(job)
         } else if self.takes(Tier::Toom3, reaches(SqrToom3)) && toom3::splits(n, n) {
@@ -210,13 +210,13 @@ impl<'a> Ladder<'a> {
     }
 
     /// The transform for a product, or for a prepared factor of `m` limbs, which may be the longer.
-    /// Where the FFT has no plan, the NTT stands in.
+    /// Where the FFT has no plan, the NTT may stand in.
     #[inline(always)]
     pub(super) fn transform_job(self, n: usize, m: usize) -> Option<Job> {
         let (long, short, kernels) = (n.max(m), n.min(m), self.kernels);
         let reaches_fft = kernels.shape_reaches(MulFft, ThinFft, long, short);
         let plans = self.plans(reaches_fft, kernels.reaches(MulNtt, short)).filter(|_| short > 0)?;
-        Job::choose(plans, n, m).or_else(|| Job::choose(&NTT_PLANS, n, m))
+        Job::choose(plans, n, m).or_else(|| Job::choose(self.stand_in()?, n, m))
     }
 
     /// The wrap-around transform for a partial product of `n × m` limbs, in either order, if one of at least this
@@ -229,21 +229,21 @@ impl<'a> Ladder<'a> {
             return None;
         }
         let plans = self.cyclic_plans(period)?;
-        Cyclic::choose(plans, period, n, m).or_else(|| Cyclic::choose(&NTT_PLANS, period, n, m))
+        Cyclic::choose(plans, period, n, m).or_else(|| Cyclic::choose(self.stand_in()?, period, n, m))
     }
 
     /// The same for exactly this `period`, which both operands are shorter than.
     #[inline]
     pub(super) fn cyclic_of_period(self, period: usize, n: usize, m: usize) -> Option<Cyclic> {
         let plans = self.cyclic_plans(period).filter(|_| n.max(m) / 6 < n.min(m))?;
-        Cyclic::of_period(plans, period, n, m).or_else(|| Cyclic::of_period(&NTT_PLANS, period, n, m))
+        Cyclic::of_period(plans, period, n, m).or_else(|| Cyclic::of_period(self.stand_in()?, period, n, m))
     }
 
     /// The least period that has one for the longest operands.
     #[inline]
     pub(super) fn next_period(self, at_least: usize) -> Option<usize> {
         let plans = self.cyclic_plans(at_least)?;
-        Cyclic::next_period(plans, at_least).or_else(|| Cyclic::next_period(&NTT_PLANS, at_least))
+        Cyclic::next_period(plans, at_least).or_else(|| Cyclic::next_period(self.stand_in()?, at_least))
     }
 
     #[inline]
@@ -268,6 +268,14 @@ impl<'a> Ladder<'a> {
         let (fft, ntt) = (self.takes(Tier::Fft, reaches_fft), self.takes(Tier::Ntt, reaches_ntt));
         ((fft || ntt) && transforms_are_exact())
             .then(|| if ntt { &NTT_PLANS } else { fft_plans(self.kernels.backend()) })
+    }
+
+    /// The plans for what the FFT has none for. WebAssembly has no multiplier for the NTT's primes, so until that
+    /// reaches its own threshold, Toom-3 cuts such a product to the FFT's size.
+    #[inline(always)]
+    fn stand_in(self) -> Option<&'static [Plan]> {
+        let has_toom3 = [MulToom3, SqrToom3].into_iter().all(|key| self.kernels.reaches(key, LARGE_OPERAND));
+        (!(cfg!(target_family = "wasm") && has_toom3 && !self.forced)).then_some(&NTT_PLANS)
     }
 
     /// The rungs in digits that outrank Karatsuba on limbs. A named algorithm has only the latter at its top level.

@@ -23,7 +23,7 @@ struct Baked {
 }
 
 /// For each of [`Kind::ALL`], then of [`Family::ALL`].
-const BAKED: [[Baked; Family::ALL.len()]; Kind::ALL.len()] = include!(concat!(env!("OUT_DIR"), "/profiles.rs"));
+static BAKED: [[Baked; Family::ALL.len()]; Kind::ALL.len()] = include!(concat!(env!("OUT_DIR"), "/profiles.rs"));
 
 /// A value for each [`Threshold`]. Any combination gives exact products.
 ///

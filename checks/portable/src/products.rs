@@ -47,10 +47,25 @@ pub fn long(backend: Backend, operands: &mut Operands) {
             check(&multipliers[2..3], &extreme, &extreme);
         }
     }
-    // Past the FFT's end. With a factor of 2^k − 1, the expected product is a shift and a difference.
-    let (a, ones, mut out) = (operands.random(70_000), vec![u64::MAX; 66_000], vec![POISON; 136_000]);
-    multipliers[3].mul(&mut out, &a, &ones);
-    assert!(big(&out) == (big(&a) << (64 * ones.len())) - big(&a), "70000 × 66000 limbs");
+    // Past the FFT's end. One limb repeated `m` times is `limb·(B^m − 1)/(B − 1)`, so the check takes linear time.
+    let limb = operands.random(1)[0];
+    let extra_scratch = if cfg!(target_family = "wasm") { (12 << 20) / 8 } else { 0 };
+    for (multiplier, n, m) in
+        [(multipliers[3], 70_000, 66_000), (multipliers[0], 70_000, 66_000), (multipliers[0], 110_000, 60_000)]
+    {
+        let (a, factor, mut out) = (operands.random(n), vec![limb; m], vec![POISON; n + m]);
+        multiplier.mul(&mut out, &a, &factor);
+        assert!(
+            big(&out) * u64::MAX == ((big(&a) << (64 * m)) - big(&a)) * limb,
+            "{n} × {m} limbs with {multiplier:?}"
+        );
+    }
+    for (n, m) in (0..40)
+        .map(|step| (65_536.0 * 1.1f64.powi(step)) as usize)
+        .flat_map(|n| (1..=9).map(move |part| (n, n / 9 * part)))
+    {
+        assert!(multipliers[0].mul_scratch_limbs(n, m).unwrap() <= 5 * (n + m) + extra_scratch, "scratch of {n} × {m}");
+    }
 }
 
 pub fn on_any_thresholds(backend: Backend, operands: &mut Operands) {

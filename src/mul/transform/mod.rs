@@ -20,7 +20,7 @@ use crate::limbs::Products;
 use crate::scratch::{LINE, align};
 
 /// From an operand of this many limbs, the scratch is at most [`SCRATCH_RATIO`] times the product.
-const LARGE_OPERAND: usize = 1 << 16;
+pub(super) const LARGE_OPERAND: usize = 1 << 16;
 const SCRATCH_RATIO: usize = 5;
 
 /// Whether `scratch` keeps that promise for an `n × m` product.

@@ -1,4 +1,4 @@
-"""`check.py LLVM_FOLDER OBJECT` fails unless the assembly kernels in an object file suit their host.
+"""`read_object.py LLVM_FOLDER OBJECT` fails unless the assembly kernels in an object file suit their host.
 
 Each must start on a landing pad, make no computed jump, pad its loops with no-ops, and have unwind information.
 With `--portable` before the object, it must instead hold no kernel and no `cpuid`.
