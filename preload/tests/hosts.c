@@ -195,6 +195,22 @@ static void cancellations(void) {
     multiply_each_size(NULL);
 }
 
+// The first call reads the profile, and `open` and `read` act on a cancellation that is waiting.
+static void *multiply_with_cancellation_waiting(void *unused) {
+    CHECK(!pthread_cancel(pthread_self()));
+    multiply(limbs(2 * 300), 300), operate(300);
+    stop = 1;
+    pthread_testcancel();
+    return unused;
+}
+
+static void first_call_cancelled(void) {
+    pthread_t thread;
+    void *result;
+    CHECK(!pthread_create(&thread, NULL, multiply_with_cancellation_waiting, NULL));
+    CHECK(!pthread_join(thread, &result) && result == PTHREAD_CANCELED && stop);
+}
+
 // GMP gets an arena and we get nothing, so each long product has to be handed back.
 static char arena[256 << 20];
 static size_t used;
@@ -230,7 +246,7 @@ int main(int argc, char **argv) {
     struct { const char *name; void (*run)(void); } cases[] = {
         {"threads", threads},   {"small-stack", small_stack}, {"fork", forks},
         {"rounding", rounding}, {"longjmp", interrupts},      {"no-memory", no_memory},
-        {"cancel", cancellations},
+        {"cancel", cancellations}, {"cancel-first", first_call_cancelled},
     };
     check_preloaded();
     a = random_limbs(LONGEST, 1), b = random_limbs(LONGEST, 2);

@@ -15,6 +15,10 @@ pub(super) fn named(backend: Backend) -> Option<Profile> {
     if is_privileged() || !is_set() {
         return None;
     }
+    uncancellable(|| read(backend))
+}
+
+fn read(backend: Backend) -> Option<Profile> {
     if Vec::<u8>::new().try_reserve_exact(ROOM).is_err() {
         return warn(format_args!("there is no memory to read it"));
     }
@@ -35,6 +39,29 @@ fn warn(cause: core::fmt::Arguments) -> Option<Profile> {
         let _ = writeln!(std::io::stderr(), "nikhilam: NIKHILAM_PROFILE is ignored: {cause}");
     }
     None
+}
+
+/// Runs `work` with `pthread_cancel` switched off. A file's `open`, `read` and `write` would act on it by unwinding,
+/// which through Rust's frames aborts the process.
+fn uncancellable<R>(work: impl FnOnce() -> R) -> R {
+    cfg_if::cfg_if! {
+        if #[cfg(target_os = "linux")] {
+            use core::ffi::c_int;
+            const CANCEL_DISABLE: c_int = 1;
+            unsafe extern "C" {
+                fn pthread_setcancelstate(state: c_int, before: &mut c_int) -> c_int;
+            }
+            let mut before = CANCEL_DISABLE;
+            // SAFETY: both states are valid. Neither call unwinds unless the thread can be cancelled at any instruction.
+            unsafe { pthread_setcancelstate(CANCEL_DISABLE, &mut before) };
+            let result = work();
+            // SAFETY: as above.
+            unsafe { pthread_setcancelstate(before, &mut before) };
+            result
+        } else {
+            work()
+        }
+    }
 }
 
 /// Whether the variable is set and not empty. On Linux, the preload's home, this allocates nothing.
