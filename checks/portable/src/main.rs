@@ -19,10 +19,11 @@ const POISON: u64 = 0xdead_beef_0bad_f00d;
 
 type Check = fn(Backend, &mut Operands);
 
-const CHECKS: [(&str, Check); 9] = [
+const CHECKS: [(&str, Check); 10] = [
     ("no allocation up to 128 limbs", heap::unused_by_short_products),
     ("short products", products::short),
     ("long products", products::long),
+    ("products past the FFT's end", products::past_the_fft),
     ("products on any thresholds", products::on_any_thresholds),
     ("partial products and passes", operations::parts),
     ("division, roots and the gcd", operations::division),
@@ -48,6 +49,10 @@ fn main() {
 
 fn big(limbs: &[u64]) -> BigUint {
     BigUint::new(limbs.iter().flat_map(|&limb| [limb as u32, (limb >> 32) as u32]).collect())
+}
+
+fn base(limbs: usize) -> BigUint {
+    BigUint::from(1u8) << (64 * limbs)
 }
 
 /// Thresholds that are each off, or small enough for short operands to reach.

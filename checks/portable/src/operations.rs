@@ -1,5 +1,5 @@
 use crate::operands::Operands;
-use crate::{POISON, any_settings, big};
+use crate::{POISON, any_settings, base, big};
 use nikhilam::{Backend, Multiplier};
 use num_bigint::BigUint;
 use num_integer::Integer;
@@ -15,10 +15,6 @@ fn rounds(backend: Backend, operands: &mut Operands, check: impl Fn(&Multiplier,
         });
         check(&settings, &a, &b, operands);
     }
-}
-
-fn base(limbs: usize) -> BigUint {
-    BigUint::from(1u8) << (64 * limbs)
 }
 
 pub fn parts(backend: Backend, operands: &mut Operands) {

@@ -1,5 +1,5 @@
 use crate::operands::{Operands, Pattern, from_digits};
-use crate::{POISON, any_settings, big};
+use crate::{POISON, any_settings, base, big};
 use nikhilam::{Algorithm, Backend, Multiplier, ct};
 
 /// The product, and the square of `b`, with each of `multipliers`.
@@ -47,24 +47,41 @@ pub fn long(backend: Backend, operands: &mut Operands) {
             check(&multipliers[2..3], &extreme, &extreme);
         }
     }
-    // Past the FFT's end. One limb repeated `m` times is `limb·(B^m − 1)/(B − 1)`, so the check takes linear time.
-    let limb = operands.random(1)[0];
-    let extra_scratch = if cfg!(target_family = "wasm") { (12 << 20) / 8 } else { 0 };
-    for (multiplier, n, m) in
-        [(multipliers[3], 70_000, 66_000), (multipliers[0], 70_000, 66_000), (multipliers[0], 110_000, 60_000)]
-    {
+}
+
+/// Here WebAssembly splits by Toom-3, and the others take the NTT.
+pub fn past_the_fft(backend: Backend, operands: &mut Operands) {
+    let (automatic, limb) = (Multiplier::for_backend(backend), operands.random(1)[0]);
+    // One limb repeated `m` times is `limb·(B^m − 1)/(B − 1)`, so a product by it is known in linear time.
+    let by_repeated = |a: &[u64], m: usize| ((big(a) << (64 * m)) - big(a)) * limb / u64::MAX;
+    let ntt = automatic.with_algorithm(Algorithm::Ntt);
+    for (multiplier, n, m) in [(ntt, 70_000, 66_000), (automatic, 70_000, 66_000), (automatic, 110_000, 60_000)] {
         let (a, factor, mut out) = (operands.random(n), vec![limb; m], vec![POISON; n + m]);
         multiplier.mul(&mut out, &a, &factor);
-        assert!(
-            big(&out) * u64::MAX == ((big(&a) << (64 * m)) - big(&a)) * limb,
-            "{n} × {m} limbs with {multiplier:?}"
-        );
+        assert!(big(&out) == by_repeated(&a, m), "{n} × {m} limbs with {multiplier:?}");
     }
-    for (n, m) in (0..40)
-        .map(|step| (65_536.0 * 1.1f64.powi(step)) as usize)
-        .flat_map(|n| (1..=9).map(move |part| (n, n / 9 * part)))
-    {
-        assert!(multipliers[0].mul_scratch_limbs(n, m).unwrap() <= 5 * (n + m) + extra_scratch, "scratch of {n} × {m}");
+
+    let n = automatic.wrapped_limbs(100_000);
+    let (a, factor, mut out) = (operands.random(n), vec![limb; n], vec![POISON; 2 * n]);
+    let product = by_repeated(&a, n);
+    let (low, high) = (&product & (base(n) - 1u8), &product >> (64 * n));
+    automatic.sqr(&mut out, &factor);
+    assert!(big(&out) == by_repeated(&factor, n), "{n} limbs squared");
+    automatic.prepare(&factor, n).unwrap().mul(&mut out, &a);
+    assert!(big(&out) == product, "a prepared factor of {n} limbs");
+    let half = &mut out[..n];
+    automatic.try_mul_high(half, &a, &factor).unwrap();
+    assert!(big(half) == high, "the high {n} limbs");
+    automatic.try_mul_low(half, &a, &factor).unwrap();
+    assert!(big(half) == low, "the low {n} limbs");
+    let (is_minus_one, modulus) = (automatic.try_mul_wrapped(half, &a, &factor).unwrap(), base(n) + 1u8);
+    assert!(big(half) + base(n) * u8::from(is_minus_one) == (low + &modulus - high) % modulus, "wrapped at {n} limbs");
+
+    let extra_scratch = if cfg!(target_family = "wasm") { (12 << 20) / 8 } else { 0 };
+    for n in (0..40).map(|step| (65_536.0 * 1.1f64.powi(step)) as usize) {
+        for m in (1..=9).map(|ninths| n / 9 * ninths) {
+            assert!(automatic.mul_scratch_limbs(n, m).unwrap() <= 5 * (n + m) + extra_scratch, "scratch of {n} × {m}");
+        }
     }
 }
 
