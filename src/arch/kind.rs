@@ -32,6 +32,12 @@ pub(crate) enum Family {
 impl Family {
     /// In the order of the discriminants.
     pub(crate) const ALL: [Self; 5] = [Self::Other, Self::Zen4, Self::N1, Self::Wide, Self::Wasm];
+
+    /// WebAssembly has neither a fused multiply-add nor a 128-bit product, so it has no multiplier for the primes.
+    #[inline]
+    pub(crate) const fn has_quick_ntt(self) -> bool {
+        !matches!(self, Self::Wasm)
+    }
 }
 
 /// All that the rest of the library knows of a back end, apart from its instructions.

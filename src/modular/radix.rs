@@ -1,7 +1,7 @@
 //! The digits into which a modulus is cut for a vector multiplier.
 
-use crate::arch::Backend;
 use crate::arch::montgomery::narrow_lanes;
+use crate::arch::{Backend, Lanes};
 use crate::kernels::Kernels;
 use crate::thresholds::Threshold;
 use core::ops::Range;
@@ -38,7 +38,10 @@ impl Radix {
     /// [`Radix::new`] for a number in each lane. Four lanes always pay, and two do where one number's digits would.
     #[inline]
     pub(super) fn for_lanes(backend: Backend, limbs: usize) -> Option<Self> {
-        let has_two = backend.description().mul32 && !backend.has_ifma();
+        fn count<L: Lanes>(_: L) -> usize {
+            L::N
+        }
+        let has_two = narrow_lanes(backend).map(count) == Some(2);
         Self::new(backend, limbs).filter(|_| !has_two || Kernels::baked(backend).reaches(Threshold::PowDigits, limbs))
     }
 

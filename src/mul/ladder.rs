@@ -270,12 +270,12 @@ impl<'a> Ladder<'a> {
             .then(|| if ntt { &NTT_PLANS } else { fft_plans(self.kernels.backend()) })
     }
 
-    /// The plans for what the FFT has none for. WebAssembly has no multiplier for the NTT's primes, so until that
-    /// reaches its own threshold, Toom-3 cuts such a product to the FFT's size.
+    /// The plans for what the FFT has none for. Where the NTT is slow, Toom-3 cuts such a product to the FFT's
+    /// size, until the NTT reaches its own threshold.
     #[inline(always)]
     fn stand_in(self) -> Option<&'static [Plan]> {
         let has_toom3 = [MulToom3, SqrToom3].into_iter().all(|key| self.kernels.reaches(key, LARGE_OPERAND));
-        (!(cfg!(target_family = "wasm") && has_toom3 && !self.forced)).then_some(&NTT_PLANS)
+        (self.kernels.backend().family().has_quick_ntt() || !has_toom3 || self.forced).then_some(&NTT_PLANS)
     }
 
     /// The rungs in digits that outrank Karatsuba on limbs. A named algorithm has only the latter at its top level.

@@ -52,7 +52,7 @@ fn uncancellable<R>(work: impl FnOnce() -> R) -> R {
                 fn pthread_setcancelstate(state: c_int, before: &mut c_int) -> c_int;
             }
             let mut before = CANCEL_DISABLE;
-            // SAFETY: both states are valid. Neither call unwinds unless the thread can be cancelled at any instruction.
+            // SAFETY: both states are valid. Neither call unwinds unless cancellation is asynchronous.
             unsafe { pthread_setcancelstate(CANCEL_DISABLE, &mut before) };
             let result = work();
             // SAFETY: as above.

@@ -6,7 +6,6 @@ mod simd128;
 pub(super) use super::other::{WORDS, family};
 pub(crate) use super::other::{ifma, make_readable, with_default_rounding, with_fma48};
 pub(crate) use simd128::Simd128;
-pub(super) use simd128::methods;
 
 use super::{Backend, Kind};
 

@@ -1,5 +1,8 @@
 //! Two lanes on WebAssembly's vectors. Each operation is one safe intrinsic or a few, so `wide` would add nothing.
 
+#![allow(unused_unsafe, reason = "`intrinsics!` wraps each body, but these are safe")]
+
+use crate::arch::lanes::intrinsics;
 use crate::arch::{Backend, Kind, Lanes, MAX_LANES, Mul32};
 use core::arch::wasm32::*;
 
@@ -22,15 +25,6 @@ fn by_lane(shift: impl Fn(v128, u32) -> v128, a: v128, bits: v128) -> v128 {
         shift(a, u64x2_extract_lane::<1>(bits) as u32),
     )
 }
-
-/// Defines methods from intrinsics, which are all safe here.
-macro_rules! methods {
-    ($(fn $name:ident($($argument:ident: $type:ty),*) -> $result:ty $body:block)*) => {$(
-        #[inline(always)]
-        fn $name(self, $($argument: $type),*) -> $result $body
-    )*};
-}
-pub(in crate::arch) use methods;
 
 /// Each digit is made a double where it lies, so that no lane needs a shift of its own.
 #[derive(Clone, Copy)]
@@ -66,7 +60,7 @@ impl Lanes for Simd128 {
         unsafe { v128_store(to.cast(), v) }
     }
 
-    methods! {
+    intrinsics! {
         fn splat(x: u64) -> v128 { u64x2_splat(x) }
         fn add(a: v128, b: v128) -> v128 { u64x2_add(a, b) }
         fn sub(a: v128, b: v128) -> v128 { u64x2_sub(a, b) }
@@ -124,7 +118,7 @@ impl Mul32 for Simd128 {
         unsafe { v128_load32_splat(from) }
     }
 
-    methods! {
+    intrinsics! {
         fn narrow(lanes: [v128; 2]) -> v128 { u32x4_shuffle::<0, 2, 4, 6>(lanes[0], lanes[1]) }
         fn move_up_32(below: v128, a: v128) -> v128 { u32x4_shuffle::<3, 4, 5, 6>(below, a) }
         fn add_products(sums: [v128; 2], a: v128, b: v128) -> [v128; 2] {

@@ -5,7 +5,7 @@
 //! still over, which *ripples* on through any lanes that are all ones. As in `limbs::adder`, a scalar
 //! addition of two bit masks finds the lanes that it reaches.
 //!
-//! Sums may be negative. With `K = 2^(63 − w)`, or `2^15` if that is less, adding `K·2^w − K` to each, and `K` to the lowest, makes
+//! Sums may be negative. With `K = 2^min(63 − w, 15)`, adding `K·2^w − K` to each, and `K` to the lowest, makes
 //! them all positive: each lane lends the one below `K·2^w`, at the price of `K`. The number changes only by
 //! the top lane's loan, which lies above its last digit.
 
@@ -25,7 +25,7 @@ pub(super) struct Carry<R: DigitRadix> {
 impl<R: DigitRadix> Carry<R> {
     const MASK: u64 = (1 << R::BITS) - 1;
     /// `K` above.
-    const LOAN: u64 = 1 << if R::BITS < 48 { 15 } else { 63 - R::BITS };
+    const LOAN: u64 = 1 << if 63 - R::BITS < 15 { 63 - R::BITS } else { 15 };
     /// Signed sums must be under this many times `2^w` in magnitude.
     pub(super) const LIMIT: usize = Self::LOAN as usize - 1;
 

@@ -1,7 +1,7 @@
 //! The work of `leaves.rs`, with a whole leaf in registers and straight-line code for each length.
 //!
 //! The table there costs two loads a term. That is free beside a term of the NTT, but a complex term is
-//! only four multiply-adds, and on vectors the loads would make a whole product 3 to 10% slower, and a square 10% or more.
+//! only four multiply-adds, and on wide vectors the loads would make a whole product 3% slower, and a square 10%.
 //!
 //! Eight lanes come with 32 registers, which is room for a butterfly of radix 8. There an odd level is done
 //! here, with the last two, which saves it a pass of its own: 5 to 10% of a product.
@@ -139,13 +139,17 @@ unsafe fn product<R: Ring, const M: usize, const SQUARE: bool>(
             y[i] = if SQUARE { x[i] } else { ring.reduce(ring.load(b.add(i * R::LIMBS))) };
         }
     }
-    // The longest leaves fill NEON's 32 registers. So there the constant stays in memory, and the steps keep their order.
+    // The longest leaves fill NEON's 32 registers, so there the constant stays in memory and the steps keep in order.
     let is_crowded = const { R::Lanes::N == 2 && R::Lanes::FUSED && M >= 5 };
     unroll!(from_top in M => {
         let k = M - 1 - from_top;
         if let Some(wraps) = y.get_mut(k + 1) {
-            // SAFETY: a reference is valid for reads.
-            *wraps = if is_crowded { ring.mul(ring.pin(*wraps), unsafe { read_volatile(constant) }) } else { ring.mul(*wraps, kept) };
+            *wraps = if is_crowded {
+                // SAFETY: a reference is valid for reads.
+                ring.mul(ring.pin(*wraps), unsafe { read_volatile(constant) })
+            } else {
+                ring.mul(*wraps, kept)
+            };
         }
         if is_crowded {
             pin_all::<R, M, SQUARE>(ring, &mut x, &mut y, k);
@@ -155,7 +159,8 @@ unsafe fn product<R: Ring, const M: usize, const SQUARE: bool>(
     });
 }
 
-/// Pins `y`, ending with the one that starts the sums. In a square, `x` goes on sharing the registers of those that have not wrapped.
+/// Pins `y`, ending with the one that starts the sums. In a square, `x` goes on sharing the registers of those
+/// that have not wrapped.
 #[inline(always)]
 fn pin_all<R: Ring, const M: usize, const SQUARE: bool>(
     ring: R,

@@ -129,7 +129,7 @@ impl<L: Mul32> Radix28<L> {
         room.fill(l, vectors.len(), || l.narrow([(); 2].map(|()| rest.next().unwrap_or(l.splat(0)))))
     }
 
-    /// Fills `sums` from the `block` at each column. A sum is the low bits of its column and the high bits of the one below.
+    /// Fills `sums` from the `block` at each column. A sum is its column's low bits and the high bits from below.
     #[inline(always)]
     fn to_sums(self, sums: &mut [L::U], mut block: impl FnMut(usize) -> Block<L>) {
         let (l, mut below) = (self.0, self.0.splat(0));
@@ -148,8 +148,7 @@ impl<L: Mul32> Radix28<L> {
     /// Fills `out` likewise. The carries run in general registers, which would otherwise be idle.
     #[inline(always)]
     fn to_limbs(self, out: &mut [u64], mut block: impl FnMut(usize) -> Block<L>) {
-        let mut writer = Words { at: out.as_mut_ptr().cast(), left: size_of_val(out), carry: 0, out: PhantomData };
-        let mut k = 0;
+        let (mut writer, mut k) = (ColumnWriter::new(out), 0);
         while writer.left > 0 {
             let columns = block(k);
             if writer.left > BLOCK / 2 * Self::BYTES {
@@ -163,8 +162,8 @@ impl<L: Mul32> Radix28<L> {
     }
 }
 
-/// Writes a number to limbs, given its columns in order.
-struct Words<'a> {
+/// Writes a number to limbs, given its whole columns in order. `convert::Writer` takes sums, and carries in vectors.
+struct ColumnWriter<'a> {
     at: *mut u8,
     /// The bytes from `at` to the end.
     left: usize,
@@ -172,7 +171,12 @@ struct Words<'a> {
     out: PhantomData<&'a mut [u64]>,
 }
 
-impl Words<'_> {
+impl<'a> ColumnWriter<'a> {
+    #[inline(always)]
+    fn new(out: &'a mut [u64]) -> Self {
+        Self { at: out.as_mut_ptr().cast(), left: size_of_val(out), carry: 0, out: PhantomData }
+    }
+
     /// `room` is `left`, or 8 if that is less.
     #[inline(always)]
     fn push(&mut self, [low, high]: [u64; 2], room: usize) {
