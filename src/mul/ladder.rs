@@ -13,7 +13,8 @@
 //! radix 52, 28, words          the basecases                                   mul_basecase
 //! ```
 //!
-//! The basecase in radix 48 is the exception: it outranks Karatsuba on limbs, which starts sooner.
+//! There are two exceptions. The basecase in radix 48 outranks Karatsuba on limbs, which starts sooner. And a square
+//! between the FFT's end and the NTT's threshold splits: see `Ladder::past_the_fft`.
 //!
 //! A partial product has two rungs of its own, `Ladder::cyclic` and `Ladder::band_radix`.
 //!
@@ -195,9 +196,10 @@ impl<'a> Ladder<'a> {
         let (reaches, basecase) =
             (|threshold| self.kernels.reaches(threshold, n), sqr_basecase(self.kernels, n, false));
         if let Some(plans) = self.plans(reaches(SqrFft), reaches(SqrNtt)).filter(|_| n > 0)
-            && let Some(job) = Job::choose_square(plans, n).or_else(|| Job::choose_square(self.stand_in()?, n))
+            && let Some(rung) =
+                Job::choose_square(plans, n).map(Rung::Transform).or_else(|| self.past_the_fft(plans, n))
         {
-            Rung::Transform(job)
+            rung
         } else if self.takes(Tier::Toom3, reaches(SqrToom3)) && toom3::splits(n, n) {
             Rung::Toom3
         } else if let Some(rung) = self.digit_rung(basecase, n, reaches(SqrDigitKaratsuba)) {
@@ -207,6 +209,17 @@ impl<'a> Ladder<'a> {
         } else {
             Rung::Stack(StackRung::Basecase(basecase))
         }
+    }
+
+    /// The rung of a square that the FFT's `plans` do not serve. Under the NTT's threshold, that is a split into parts
+    /// that they do. A square's parts take one buffer, so unlike a product's they keep to the limit on scratch.
+    #[cold]
+    fn past_the_fft(self, plans: &[Plan], n: usize) -> Option<Rung> {
+        let may_split = !self.forced && !self.kernels.reaches(SqrNtt, n);
+        [(Rung::Karatsuba, n.div_ceil(2)), (Rung::Toom3, n.div_ceil(3) + 1)]
+            .into_iter()
+            .find_map(|(rung, part)| (may_split && Job::choose_square(plans, part).is_some()).then_some(rung))
+            .or_else(|| Job::choose_square(self.stand_in()?, n).map(Rung::Transform))
     }
 
     /// The transform for a product, or for a prepared factor of `m` limbs, which may be the longer.

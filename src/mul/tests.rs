@@ -2,8 +2,9 @@
 
 use super::{Algorithm, Method, Multiplier};
 use crate::witness::watch;
-use crate::{Backend, Threshold};
+use crate::{Backend, Threshold, Thresholds};
 use rand::{RngExt, SeedableRng, rngs::StdRng};
+use rug::{Integer, integer::Order};
 
 fn dense(limbs: usize) -> Vec<u64> {
     let mut random = StdRng::seed_from_u64(limbs as u64);
@@ -79,5 +80,25 @@ fn a_prepared_factor_takes_the_shortcuts_of_a_plain_product() {
                 assert_eq!(ran, method.to_string());
             }
         }
+    }
+}
+
+#[test]
+fn squares_past_the_fft_split_until_the_ntt_takes_over() {
+    let number = |limbs: &[u64]| Integer::from_digits(limbs, Order::Lsf);
+    for baked in Backend::available().map(Multiplier::for_backend) {
+        let ntt_from = |limbs| baked.with_thresholds(baked.thresholds().with(Threshold::SqrNtt, limbs));
+        let multiplier = ntt_from(Thresholds::NEVER);
+        for (n, split) in [(100_001, "karatsuba"), (170_000, "toom3")] {
+            let (a, mut out) = (dense(n), vec![0; 2 * n]);
+            let ran = watch(|| multiplier.sqr(&mut out, &a));
+            assert!(ran[0] == split && ran.contains(&"fft") && !ran.contains(&"ntt"), "{n} limbs ran {ran:?}");
+            assert!(number(&out) == number(&a).square(), "{n} limbs on {multiplier:?}");
+            assert_eq!(ntt_from(n).explain_sqr(&a), Method::Ntt);
+        }
+        for n in (65_536..200_000).step_by(97) {
+            assert!(multiplier.sqr_scratch_limbs(n).unwrap() <= 10 * n, "the scratch of {n} limbs");
+        }
+        assert_eq!(multiplier.explain_sqr(&dense(200_000)), Method::Ntt);
     }
 }
