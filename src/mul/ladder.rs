@@ -215,11 +215,16 @@ impl<'a> Ladder<'a> {
     /// that they do. A square's parts take one buffer, so unlike a product's they keep to the limit on scratch.
     #[cold]
     fn past_the_fft(self, plans: &[Plan], n: usize) -> Option<Rung> {
-        let may_split = !self.forced && !self.kernels.reaches(SqrNtt, n);
-        [(Rung::Karatsuba, n.div_ceil(2)), (Rung::Toom3, n.div_ceil(3) + 1)]
-            .into_iter()
-            .find_map(|(rung, part)| (may_split && Job::choose_square(plans, part).is_some()).then_some(rung))
-            .or_else(|| Job::choose_square(self.stand_in()?, n).map(Rung::Transform))
+        let reaches = |threshold| self.kernels.reaches(threshold, n);
+        let may_split = !self.forced && !reaches(SqrNtt);
+        let splits = |threshold, part| may_split && reaches(threshold) && Job::choose_square(plans, part).is_some();
+        if splits(SqrKaratsuba, n.div_ceil(2)) {
+            Some(Rung::Karatsuba)
+        } else if splits(SqrToom3, n.div_ceil(3) + 1) {
+            Some(Rung::Toom3)
+        } else {
+            Job::choose_square(self.stand_in()?, n).map(Rung::Transform)
+        }
     }
 
     /// The transform for a product, or for a prepared factor of `m` limbs, which may be the longer.
@@ -283,8 +288,8 @@ impl<'a> Ladder<'a> {
             .then(|| if ntt { &NTT_PLANS } else { fft_plans(self.kernels.backend()) })
     }
 
-    /// The plans for what the FFT has none for. Where the NTT is slow, Toom-3 cuts such a product to the FFT's
-    /// size, until the NTT reaches its own threshold.
+    /// The plans for what the FFT has none for. On a family with no quick NTT, Toom-3 cuts such a product to the
+    /// FFT's size, until the NTT reaches its own threshold.
     #[inline(always)]
     fn stand_in(self) -> Option<&'static [Plan]> {
         let has_toom3 = [MulToom3, SqrToom3].into_iter().all(|key| self.kernels.reaches(key, LARGE_OPERAND));

@@ -87,7 +87,9 @@ fn a_prepared_factor_takes_the_shortcuts_of_a_plain_product() {
 fn squares_past_the_fft_split_until_the_ntt_takes_over() {
     let number = |limbs: &[u64]| Integer::from_digits(limbs, Order::Lsf);
     for baked in Backend::available().map(Multiplier::for_backend) {
-        let ntt_from = |limbs| baked.with_thresholds(baked.thresholds().with(Threshold::SqrNtt, limbs));
+        // NEON's profile has no Toom-3.
+        let with_toom3 = baked.thresholds().with(Threshold::SqrToom3, 400);
+        let ntt_from = |limbs| baked.with_thresholds(with_toom3.with(Threshold::SqrNtt, limbs));
         let multiplier = ntt_from(Thresholds::NEVER);
         for (n, split) in [(100_001, "karatsuba"), (170_000, "toom3")] {
             let (a, mut out) = (dense(n), vec![0; 2 * n]);
@@ -100,5 +102,8 @@ fn squares_past_the_fft_split_until_the_ntt_takes_over() {
             assert!(multiplier.sqr_scratch_limbs(n).unwrap() <= 10 * n, "the scratch of {n} limbs");
         }
         assert_eq!(multiplier.explain_sqr(&dense(200_000)), Method::Ntt);
+        let without = |key| multiplier.with_thresholds(multiplier.thresholds().with(key, Thresholds::NEVER));
+        assert_eq!(without(Threshold::SqrKaratsuba).explain_sqr(&dense(100_001)), Method::Toom3);
+        assert_eq!(without(Threshold::SqrToom3).explain_sqr(&dense(170_000)), Method::Ntt);
     }
 }

@@ -49,7 +49,7 @@ pub fn long(backend: Backend, operands: &mut Operands) {
     }
 }
 
-/// Here WebAssembly splits by Toom-3, and the others take the NTT.
+/// Here a product takes the NTT, or is cut to the FFT's size: any on WebAssembly, and a square on `scalar`.
 pub fn past_the_fft(backend: Backend, operands: &mut Operands) {
     let (automatic, limb) = (Multiplier::for_backend(backend), operands.random(1)[0]);
     // One limb repeated `m` times is `limb·(B^m − 1)/(B − 1)`, so a product by it is known in linear time.
@@ -79,6 +79,7 @@ pub fn past_the_fft(backend: Backend, operands: &mut Operands) {
 
     let extra_scratch = if cfg!(target_family = "wasm") { (12 << 20) / 8 } else { 0 };
     for n in (0..40).map(|step| (65_536.0 * 1.1f64.powi(step)) as usize) {
+        assert!(automatic.sqr_scratch_limbs(n).unwrap() <= 10 * n + extra_scratch, "scratch of {n} squared");
         for m in (1..=9).map(|ninths| n / 9 * ninths) {
             assert!(automatic.mul_scratch_limbs(n, m).unwrap() <= 5 * (n + m) + extra_scratch, "scratch of {n} × {m}");
         }
